@@ -52,7 +52,7 @@ impl Solver {
         let labels = geometry.labels(&reversed).into_iter().enumerate();
         analysis.classes =
             labels.map(|(index, label)| class(&geometry, &energies, index, reversed[index], label)).collect();
-        let unsolvable = geometry.connected_nets(&on).err().or(energies.check_complete(&geometry).err());
+        let unsolvable = geometry.connected_nets(&on, 1).err().or(energies.check_complete(&geometry).err());
         analysis.warnings = [geometry.warnings.clone(), slips(&geometry, &energies, problem)].concat();
         analysis.warnings.extend(unsolvable.map(|error| Warning::new(error.path, error.message)));
         Ok(analysis)

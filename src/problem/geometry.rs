@@ -67,12 +67,27 @@ impl Geometry {
         Nets::new(self.network.site_count(), self.network.jumps_on(on).map(|(_, jump)| jump))
     }
 
-    /// The same, refused unless each of them spreads in two dimensions at least.
-    pub fn connected_nets(&self, on: &[bool]) -> Result<Nets> {
-        let (network, nets) = (&self.network, self.nets(on));
-        if nets.dimension() >= 2 {
-            return Ok(nets);
-        }
+    /// The same, refused unless each of them spreads in at least so many dimensions: 1 for Dv, 2 for the rest.
+    pub fn connected_nets(&self, on: &[bool], least_dimension: usize) -> Result<Nets> {
+        let nets = self.nets(on);
+        let found = match nets.dimension() {
+            dimension if dimension >= least_dimension => return Ok(nets),
+            _ if self.network.jumps.is_empty() => {
+                format!(
+                    "No two sites are within {} Å, so there is no network to diffuse on",
+                    brief(self.given.cutoff)
+                )
+            }
+            0 => "The jumps leave some sites in closed clusters, so there is no network to diffuse on"
+                .to_owned(),
+            _ => "The jumps join sites only into chains, which have a Dv and nothing more".to_owned(),
+        };
+        Err(Error::new(Code::Disconnected, "network.cutoff", format!("{found}. {}", self.how_to_connect(on))))
+    }
+
+    /// The advice for a network of clusters or chains.
+    pub fn how_to_connect(&self, on: &[bool]) -> String {
+        let network = &self.network;
         let shells = network
             .sites
             .shells(|pair| network.find_jump(pair).is_none_or(|jump| on[network.jump_classes.class(jump)]));
@@ -88,21 +103,10 @@ impl Geometry {
         if let Some(shell) = first(3).filter(|_| first(2).is_some_and(|layers| layers.dimension == 2)) {
             mend += &format!(", which gives layers, or to {} Å for three dimensions", shell.cutoff());
         }
-        if on.contains(&false) {
-            mend += "; or turn on a jump that has `frequency: 0`";
+        if on.contains(&false) && self.nets(&vec![true; on.len()]).dimension() >= 2 {
+            mend += "; or turn on the jumps that have `frequency: 0`";
         }
-        let found = match nets.dimension() {
-            _ if network.jumps.is_empty() => {
-                format!("No two sites are within {} Å", brief(self.given.cutoff))
-            }
-            0 => "The jumps leave some sites in closed clusters".to_owned(),
-            _ => "The jumps join some sites only into chains".to_owned(),
-        };
-        Err(Error::new(
-            Code::Disconnected,
-            "network.cutoff",
-            format!("{found}, so there is no network to diffuse on. {mend}."),
-        ))
+        mend + "."
     }
 
     /// A site in a cell, as the document would give it.

@@ -4,6 +4,7 @@ mod analysis;
 mod catalogue;
 mod cell;
 mod derivatives;
+mod diffusivity;
 pub mod document;
 mod energies;
 mod entries;

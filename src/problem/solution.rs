@@ -21,16 +21,69 @@ pub(super) struct Pass<'a> {
 }
 
 impl Solver {
-    /// The Onsager tensors at each of the document's temperatures.
+    /// The Onsager tensors at each of the document's temperatures. Where the jumps make only chains, or the ratios
+    /// of the rates do not fit in a double, a point has `dv` alone, and a warning says why.
     ///
     /// # Errors
-    /// With the field at fault, if the document is malformed, disconnected or past a limit.
+    /// With the field at fault, if the document is malformed, leaves sites in closed clusters, or is past a limit.
     pub fn solve(&mut self, problem: &Problem) -> Result<Solution> {
-        let (checked, mut results) = self.solve_in_range(problem)?;
+        let checked = self.check_allowing_chains(problem)?;
+        let temperatures = settings::temperatures(problem)?;
+        // They are refused here whether or not anything is integrated.
+        settings::accuracy(problem)?;
+        settings::scheme(problem)?;
+        let mut warnings = [checked.warnings.clone(), checked.network_warnings()].concat();
+
+        let mut in_reach = vec![checked.nets.dimension() >= 2; temperatures.len()];
+        let mut warmest_refusal: Option<(f64, Error)> = None;
+        for (index, &temperature) in temperatures.iter().enumerate().filter(|_| checked.nets.dimension() >= 2)
+        {
+            let path = || format!("temperatures[{index}]");
+            let Err(refusal) = checked.weights(&checked.energies.levels, temperature, path) else { continue };
+            if checked.looks_like_wrong_units {
+                return Err(refusal);
+            }
+            in_reach[index] = false;
+            if warmest_refusal.as_ref().is_none_or(|(warmest, _)| temperature > *warmest) {
+                warmest_refusal = Some((temperature, refusal));
+            }
+        }
+        warnings.extend(warmest_refusal.map(|(_, Error { path, message, .. })| {
+            Warning::new(path, format!("{message} There and below, only Dv is given."))
+        }));
+
+        let indexed = || temperatures.iter().copied().enumerate();
+        let mut parts = [(); 2].map(|()| Solution { points: Vec::new(), warnings: Vec::new() });
+        if in_reach.contains(&false) {
+            parts[0] = checked.diffusivity(indexed().filter(|&(index, _)| !in_reach[index]))?;
+        }
+        if !in_reach.contains(&false) {
+            parts[1] = self.solve_in_reach(problem, &checked)?;
+        } else if in_reach.contains(&true) {
+            let temperatures = indexed().filter(|&(index, _)| in_reach[index]).map(|own| own.1).collect();
+            parts[1] = self.solve_in_reach(&Problem { temperatures, ..problem.clone() }, &checked)?;
+        }
+        let mut points = parts.map(|part| {
+            warnings.extend(part.warnings);
+            part.points.into_iter()
+        });
+        let points = in_reach.iter().filter_map(|&full| points[usize::from(full)].next()).collect();
+        Ok(Solution { points, warnings })
+    }
+
+    /// All the tensors at every temperature, with the warnings about them.
+    fn solve_in_reach(&mut self, problem: &Problem, checked: &Checked) -> Result<Solution> {
+        let accuracy = settings::accuracy(problem)?;
+        let mut results = self.solve_in_range(problem, checked)?;
         let again = |_: &mut Self, solver: &mut Self, wider: &Problem| {
-            Ok(solver.solve_in_range(wider)?.1.into_iter().map(|result| (result.error, result)).collect())
+            let checked = solver.check(wider)?;
+            Ok(solver
+                .solve_in_range(wider, &checked)?
+                .into_iter()
+                .map(|result| (result.error, result))
+                .collect())
         };
-        for (index, better) in self.widened(problem, &results, settings::accuracy(problem)?, again) {
+        for (index, better) in self.widened(problem, &results, accuracy, again) {
             results[index] = better;
         }
         let dimension = checked.geometry.crystal.structure.dimension;
@@ -45,16 +98,14 @@ impl Solver {
             drag: tensor(&result.solute.drag),
             error: result.error,
         });
-        let warnings = [checked.warnings.clone(), result_warnings(problem, &checked, &results)].concat();
-        Ok(Solution { points: points.collect(), warnings })
+        Ok(Solution { points: points.collect(), warnings: result_warnings(problem, &results) })
     }
 
     /// With the document's own number of shells.
-    fn solve_in_range(&mut self, problem: &Problem) -> Result<(Checked, Vec<Transport>)> {
-        let (checked, accuracy) = (self.check(problem)?, settings::accuracy(problem)?);
+    fn solve_in_range(&mut self, problem: &Problem, checked: &Checked) -> Result<Vec<Transport>> {
+        let accuracy = settings::accuracy(problem)?;
         let pass = Pass { levels: &checked.energies.levels, accuracy, gradient: false, progress: [0.0, 1.0] };
-        let results = self.transport(problem, &checked, pass)?;
-        Ok((checked, results))
+        self.transport(problem, checked, pass)
     }
 
     pub(super) fn transport(
@@ -118,14 +169,9 @@ pub(super) fn tensor(matrix: &Matrix3<f64>, dimension: usize) -> Tensor {
     (0..dimension).map(|row| (0..dimension).map(|column| matrix[(row, column)] + 0.0).collect()).collect()
 }
 
-fn result_warnings(problem: &Problem, checked: &Checked, results: &[Transport]) -> Vec<Warning> {
+fn result_warnings(problem: &Problem, results: &[Transport]) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let points = || results.iter().zip(problem.temperatures.iter().copied());
-    if checked.nets.dimension() < checked.geometry.crystal.structure.dimension {
-        let message = "The jumps form separate layers, and the vacancy does not move across them. Raise the cutoff, or \
-                       turn a jump on, if it should.";
-        warnings.push(Warning::new("network.cutoff", message));
-    }
     let worst = points().max_by(|a, b| a.0.error.total_cmp(&b.0.error));
     if let Some((result, temperature)) = worst {
         warnings.extend(shortfall(problem, result.error, temperature));
@@ -153,12 +199,10 @@ pub(super) fn shortfall(problem: &Problem, error: f64, temperature: f64) -> Opti
     let cause = match &problem.integration {
         Some(integration) if integration.mesh.is_some() => "Refine integration.mesh, or remove it.",
         _ if error < 1e-11 => "Doubles hold little more.",
-        _ => {
-            "The bare vacancy's rates are too unequal for more: raise the temperature, or turn the slowest jumps off."
-        }
+        _ => "The bare vacancy's rates are too unequal for more; Dv keeps its digits.",
     };
     let found = match error {
-        0.5.. => format!("At {temperature} K no digit of the result can be trusted."),
+        0.5.. => format!("At {temperature} K no digit can be trusted, but for those of Dv."),
         _ => format!("At {temperature} K the error may be {error:.1e}, above the {accuracy:e} asked for."),
     };
     (error > accuracy).then(|| Warning::new("accuracy", format!("{found} {cause}")))

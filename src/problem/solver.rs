@@ -54,7 +54,7 @@ pub(super) struct Checked {
     pub on: Vec<bool>,
     pub nets: Nets,
     pub warnings: Vec<Warning>,
-    looks_like_wrong_units: bool,
+    pub looks_like_wrong_units: bool,
 }
 
 impl Solver {
@@ -147,16 +147,27 @@ impl Solver {
         Ok(Rc::clone(self.geometry.insert(Rc::new(Geometry::new(crystal, network, shells)?))))
     }
 
+    /// For what needs a Green function, and so layers at least.
     pub(super) fn check(&mut self, problem: &Problem) -> Result<Checked> {
+        self.check_connected(problem, 2)
+    }
+
+    /// For what has an answer on chains too.
+    pub(super) fn check_allowing_chains(&mut self, problem: &Problem) -> Result<Checked> {
+        self.check_connected(problem, 1)
+    }
+
+    fn check_connected(&mut self, problem: &Problem, least_dimension: usize) -> Result<Checked> {
         settings::check_temperature_count(problem)?;
         let geometry = self.geometry(problem)?;
         settings::check_concentration(problem)?;
-        let mut nets = geometry.connected_nets(&vec![true; geometry.network.jump_classes.count()])?;
+        let mut nets =
+            geometry.connected_nets(&vec![true; geometry.network.jump_classes.count()], least_dimension)?;
         let energies = Energies::new(&geometry, problem)?;
         energies.check_complete(&geometry)?;
         let on = energies.on(&geometry);
         if on.contains(&false) {
-            nets = geometry.connected_nets(&on)?;
+            nets = geometry.connected_nets(&on, least_dimension)?;
         }
         let warnings = [geometry.warnings.clone(), slips(&geometry, &energies, problem)].concat();
         let looks_like_wrong_units = !wrong_units(&energies, problem).is_empty();
@@ -184,7 +195,7 @@ impl Checked {
     pub fn out_of_range(&self, temperature: f64, fault: &str, path: String) -> Error {
         let mend = match self.looks_like_wrong_units {
             true => "Some energies look like meV or kJ/mol; give them in eV.",
-            false => "Raise the temperature, or turn the slowest jumps off with `frequency: 0`.",
+            false => "Raise the temperature.",
         };
         Error::too_large(path, format!("At {} K {fault}. {mend}", settings::brief(temperature)))
     }

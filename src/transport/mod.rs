@@ -5,6 +5,7 @@
 //! are kept as they are; the infinite rest is folded onto the boundary states by the Green function.
 
 mod boundary;
+mod diffusivity;
 mod dyson;
 mod error_bound;
 mod graded;
@@ -13,6 +14,7 @@ mod site_walk;
 mod tensors;
 mod weights;
 
+pub use diffusivity::BareWalk;
 pub use model::{Model, Request};
 pub use tensors::{Response, Transport};
 pub use weights::{BOLTZMANN, Level, Levels, Weights};

@@ -6,12 +6,19 @@ use super::dyson::{Background, Dyson, Solved};
 use super::error_bound::{ErrorBound, Yardsticks, relative};
 use super::graded::{SOLUTE, VACANCY, block, graded_inverse};
 use super::weights::Weights;
+use crate::crystal::Channel;
 use crate::math::snap;
 
 /// One Å² THz.
 const SQUARE_METRES_PER_SECOND: f64 = 1e-8;
 /// Below this a double starts to lose digits.
-const UNDERFLOW: f64 = 1e-300;
+pub const UNDERFLOW: f64 = 1e-300;
+
+/// The unit of a channel's block in m²/s per site, from its logarithm in Å² THz per cell. A block's value is a trace
+/// over the channel's components.
+pub fn in_square_metres_per_second(ln_unit: f64, site_count: usize, channel: &Channel) -> f64 {
+    (ln_unit + (SQUARE_METRES_PER_SECOND / (site_count * channel.size) as f64).ln()).exp()
+}
 
 /// The solute's tensors, or their derivatives.
 #[derive(Clone, Copy, Default)]
@@ -111,10 +118,13 @@ impl Part<'_> {
         bound
     }
 
-    /// In m²/s. A block's value is a trace over the channel's components.
+    /// In m²/s.
     fn unit(&self, ln_block_unit: f64) -> f64 {
-        let per_site = SQUARE_METRES_PER_SECOND / (self.site_count * self.dyson.channel.size) as f64;
-        (ln_block_unit + self.weights.ln_unit + per_site.ln()).exp()
+        in_square_metres_per_second(
+            ln_block_unit + self.weights.ln_unit,
+            self.site_count,
+            &self.dyson.channel,
+        )
     }
 
     /// Drag, correlation and the gradient. They are taken in the graded frames, where the inverses are accurate.

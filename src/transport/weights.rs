@@ -104,6 +104,8 @@ pub struct Weights {
     pub overlap: f64,
     /// The relative error that rounding the exponents may cause.
     pub rounding: f64,
+    /// The same for the bare vacancy alone.
+    pub bare_rounding: f64,
 }
 
 impl Weights {
@@ -123,8 +125,11 @@ impl Weights {
         let ln_vacancy = over(levels.vacancy_sites, Level::default(), ln_vacancy_mean);
         let ln_solute = over(levels.solute_sites, Level::default(), ln_solute_mean);
         let reference = levels.reference();
-        let all = [levels.vacancy_sites, levels.solute_sites, levels.bare, levels.jumps, levels.exchanges];
-        let sizes = all.into_iter().flatten().filter(|level| level.is_on());
+        let rounding = |lists: &[&[Level]]| {
+            let on = lists.iter().copied().flatten().filter(|level| level.is_on());
+            4.0 * f64::EPSILON * largest(on.map(|level| level.ln_prefactor.abs() + beta * level.energy.abs()))
+        };
+        let bare_rounding = rounding(&[levels.vacancy_sites, levels.bare]);
         Self {
             beta,
             ln_vacancy_mean,
@@ -138,9 +143,8 @@ impl Weights {
                 .zip(shares())
                 .map(|((v, s), share)| share * (v + s).exp())
                 .sum(),
-            rounding: 4.0
-                * f64::EPSILON
-                * largest(sizes.map(|level| level.ln_prefactor.abs() + beta * level.energy.abs())),
+            rounding: bare_rounding.max(rounding(&[levels.solute_sites, levels.jumps, levels.exchanges])),
+            bare_rounding,
             ln_vacancy,
             ln_solute,
         }

@@ -5,6 +5,15 @@ use wasm_bindgen::prelude::*;
 use super::{input, output};
 use crate::Problem;
 
+#[wasm_bindgen(typescript_custom_section)]
+const DIFFUSIVITIES: &str = r#"
+/** The bare vacancy's diffusivity at each of the document's temperatures. */
+export interface Diffusivities {
+    points: Pick<Point, "temperature" | "Dv" | "error">[];
+    warnings: Warning[];
+}
+"#;
+
 /// Reads a problem document from JSON text.
 #[wasm_bindgen(js_name = parseProblem, unchecked_return_type = "Problem")]
 pub fn parse_problem(text: &str) -> Result<JsValue, JsValue> {
@@ -71,6 +80,15 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.solve(&input(&problem)?))
+    }
+
+    /// The bare vacancy's diffusivity alone, at once. The points have `temperature`, `Dv` and its own `error`.
+    #[wasm_bindgen(unchecked_return_type = "Diffusivities")]
+    pub fn diffusivity(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.diffusivity(&input(&problem)?))
     }
 
     /// As the function `greenFunction`.

@@ -74,12 +74,14 @@ fn a_later_version_is_named_before_its_new_fields() {
 #[test]
 fn chains_are_told_the_cutoff_that_connects_them() {
     let mut problem = tracer(json!([[2.5, 0, 0], [0, 3, 0], [0, 0, 3.5]]), json!([[0, 0, 0]]), 2.6);
-    let error = refusal(&mut Solver::new(), &problem);
-    assert_eq!(error.code, Code::Disconnected);
-    assert!(["chains", "3.1 Å", "3.6 Å"].iter().all(|words| error.message.contains(words)), "{error}");
+    let advice = |problem: &Value| solve(&typed(problem)).unwrap().warnings.remove(0).message;
+    let message = advice(&problem);
+    assert!(["chains", "3.1 Å", "3.6 Å"].iter().all(|words| message.contains(words)), "{message}");
+    let error = Solver::new().derivatives(&typed(&problem)).unwrap_err();
+    assert!(error.code == Code::Disconnected && error.message.contains("3.1 Å"), "{error}");
     problem["network"]["cutoff"] = json!(3.1);
-    let error = refusal(&mut Solver::new(), &with_frequencies(&problem, &[1.0, 0.0]));
-    assert!(["3.6 Å", "frequency: 0"].iter().all(|words| error.message.contains(words)), "{error}");
+    let message = advice(&with_frequencies(&problem, &[1.0, 0.0]));
+    assert!(["3.6 Å", "frequency: 0"].iter().all(|words| message.contains(words)), "{message}");
 }
 
 #[test]

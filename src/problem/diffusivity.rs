@@ -1,0 +1,71 @@
+//! `diffusivity`: the bare vacancy's Dv alone, which is there at once for any rates.
+
+use super::document::Problem;
+use super::results::{Point, Solution};
+use super::settings::{self, brief};
+use super::solution::tensor;
+use super::solver::{Checked, Solver};
+use crate::error::{Result, Warning};
+use crate::transport::{BareWalk, Weights};
+
+impl Solver {
+    /// The bare vacancy's diffusivity at each of the document's temperatures. The points have `dv` and its own
+    /// `error`, and no other tensor. It needs no Green function, so it takes no time to speak of.
+    ///
+    /// # Errors
+    /// With the field at fault, if the document is malformed, leaves sites in closed clusters, or is past a limit.
+    pub fn diffusivity(&mut self, problem: &Problem) -> Result<Solution> {
+        let checked = self.check_allowing_chains(problem)?;
+        let mut solution =
+            checked.diffusivity(settings::temperatures(problem)?.iter().copied().enumerate())?;
+        solution.warnings =
+            [checked.warnings.clone(), checked.network_warnings(), solution.warnings].concat();
+        Ok(solution)
+    }
+}
+
+impl Checked {
+    /// Dv at some of the document's temperatures, each with its index, and a warning if it underflows.
+    pub fn diffusivity(&self, temperatures: impl Iterator<Item = (usize, f64)>) -> Result<Solution> {
+        let geometry = &self.geometry;
+        let mut walk = BareWalk::new(&geometry.network, &self.nets);
+        let (mut points, mut too_cold) = (Vec::new(), Vec::new());
+        for (index, temperature) in temperatures {
+            let weights = Weights::new(&geometry.network, geometry.split(&self.energies.levels), temperature);
+            let found = walk.diffusivity(&weights);
+            if !found.tensor.iter().all(|element| element.is_finite()) {
+                let path = format!("temperatures[{index}]");
+                return Err(self.out_of_range(temperature, "the results do not fit in a double", path));
+            }
+            too_cold.extend(found.underflows.then_some(temperature));
+            let dv = tensor(&found.tensor, geometry.crystal.structure.dimension);
+            points.push(Point::of_bare_vacancy(temperature, dv, found.error));
+        }
+        let warning = too_cold.into_iter().reduce(f64::max).map(|warmest| {
+            let message = format!(
+                "At {} K and below, Dv falls under 1e-300 m²/s and loses its digits or shows as 0.",
+                brief(warmest)
+            );
+            Warning::new("temperatures", message)
+        });
+        Ok(Solution { points, warnings: warning.into_iter().collect() })
+    }
+
+    /// What to say of a network that does not spread in all the crystal's dimensions.
+    pub fn network_warnings(&self) -> Vec<Warning> {
+        let message = match self.nets.dimension() {
+            1 => format!(
+                "The jumps join sites only into chains, so only Dv is given: in single file an atom cannot pass its \
+                 neighbours, and has no diffusivity of its own. For the other tensors the chains must be joined. {}",
+                self.geometry.how_to_connect(&self.on)
+            ),
+            dimension if dimension < self.geometry.crystal.structure.dimension => {
+                "The jumps form separate layers, and the vacancy does not move across them. Raise the cutoff, or turn \
+                 a jump on, if it should."
+                    .to_owned()
+            }
+            _ => return Vec::new(),
+        };
+        vec![Warning::new("network.cutoff", message)]
+    }
+}

@@ -1,0 +1,65 @@
+//! The bare vacancy's diffusivity on its own: Dv = min Σ c (d + Δη)² over one cell, per site.
+//!
+//! It needs no Green function, so it exists on chains too, and no ratio of rates costs it a digit.
+
+use nalgebra::Matrix3;
+
+use super::site_walk::SiteWalk;
+use super::tensors::{UNDERFLOW, in_square_metres_per_second};
+use super::weights::Weights;
+use crate::crystal::{Channel, Nets, Network, channels};
+use crate::math::largest;
+
+/// A conductance this far below the largest, as a logarithm, adds less to Dv than the smallest double. It is
+/// raised to that floor, so that the square roots of all of them fit in a double.
+const LN_RANGE: f64 = 1300.0;
+/// What the least-squares problem loses to rounding. Its normal matrix is the identity plus terms of order one.
+const ROUNDING: f64 = 256.0 * f64::EPSILON;
+
+/// Dv at one temperature.
+#[derive(Clone, Copy, Default)]
+pub struct Diffusivity {
+    /// In m²/s.
+    pub tensor: Matrix3<f64>,
+    /// Its relative error.
+    pub error: f64,
+    /// Whether it is too small for a double along a direction in which the vacancy does move.
+    pub underflows: bool,
+}
+
+/// The bare vacancy's walk in each channel.
+pub struct BareWalk {
+    site_count: usize,
+    channels: Vec<(Channel, SiteWalk)>,
+}
+
+impl BareWalk {
+    /// For the `nets` that the jumps which are on make.
+    pub fn new(network: &Network, nets: &Nets) -> Self {
+        let channels = channels(&network.symmetry.cartesian, nets.common_normal(&network.sites.lattice));
+        let with_walk = |channel| {
+            let walk = SiteWalk::new(network, &channel);
+            (channel, walk)
+        };
+        Self { site_count: network.site_count(), channels: channels.into_iter().map(with_walk).collect() }
+    }
+
+    /// Dv for these weights. Those of the solute play no part.
+    pub fn diffusivity(&mut self, weights: &Weights) -> Diffusivity {
+        // The unit of conductance is one of them, so the largest logarithm is not negative.
+        let floor = largest(weights.ln_bare.iter().copied()) - LN_RANGE;
+        let raised = |&ln: &f64| if ln.is_finite() { ln.max(floor) } else { ln };
+        let ln_conductances: Vec<f64> = weights.ln_bare.iter().map(raised).collect();
+
+        let mut whole = Diffusivity { error: ROUNDING + weights.bare_rounding, ..Diffusivity::default() };
+        for (channel, walk) in &mut self.channels {
+            let harmonic = walk.harmonic(&ln_conductances);
+            let unit =
+                in_square_metres_per_second(harmonic.ln_unit + weights.ln_unit, self.site_count, channel);
+            let part = channel.cartesian(&harmonic.shares.iter().sum());
+            whole.tensor += (part + part.transpose()) / 2.0 * unit;
+            whole.underflows |= part.diagonal().iter().any(|&size| size > 0.0 && size * unit < UNDERFLOW);
+        }
+        whole
+    }
+}

@@ -5,9 +5,14 @@ use crate::report::{PrincipalValue, ShownTensor};
 
 /// More digits than this help no reader; JSON and CSV have them all.
 const MOST_DIGITS: u32 = 8;
+/// Stands for a number of which nothing is known.
+const UNKNOWN: &str = "?";
 
 /// A number to the digits that its error supports.
 pub(super) fn figure(value: f64, digits: u32) -> String {
+    if value.is_nan() {
+        return UNKNOWN.into();
+    }
     let Some(decimals) = (digits.min(MOST_DIGITS) as usize).checked_sub(1) else { return "0".into() };
     let scientific = format!("{value:.decimals$e}");
     match scientific.rsplit('e').next().and_then(|exponent| exponent.parse::<isize>().ok()) {
@@ -35,7 +40,7 @@ pub(super) fn table(headings: &[&str], rows: &[Vec<String>]) -> String {
         if cells().all(str::is_empty) {
             continue;
         }
-        let numeric = cells().all(|cell| cell.is_empty() || cell.parse::<f64>().is_ok());
+        let numeric = cells().all(|cell| cell.is_empty() || cell == UNKNOWN || cell.parse::<f64>().is_ok());
         let width = cells().chain([*heading]).map(|cell| cell.chars().count()).max().unwrap_or(0).min(200);
         for (line, cell) in lines.iter_mut().zip([*heading].into_iter().chain(cells())) {
             *line += &if numeric { format!("  {cell:>width$}") } else { format!("  {cell:<width$}") };
@@ -46,6 +51,9 @@ pub(super) fn table(headings: &[&str], rows: &[Vec<String>]) -> String {
 
 /// A tensor's rows, with a principal value and its axis beside each.
 pub(super) fn tensor(title: &str, tensor: &ShownTensor) -> String {
+    if tensor.values.iter().flatten().all(|value| value.is_nan()) {
+        return format!("\n{title} is not known.\n");
+    }
     let names = ["x", "y", "z"];
     let row = |(i, principal): (usize, &PrincipalValue)| {
         let element = |j: usize| {
@@ -86,5 +94,6 @@ mod tests {
         assert_eq!(figure(-1234.5, 2), "-1.2e3");
         assert_eq!(figure(7.033e-8, 3), "7.03e-8");
         assert_eq!(figure(1e-25, 0), "0");
+        assert_eq!(figure(f64::NAN, 0), "?");
     }
 }

@@ -5,7 +5,7 @@ use crate::Problem;
 use crate::formats::entries::kind_name;
 use crate::formats::tables::{named_curves, origin_name};
 use crate::problem::results::{GreenTable, GreenValue};
-use crate::report::state::is_tracer;
+use crate::report::state::{is_tracer, knows_solute};
 use crate::report::{Curve, Direction, Effect, OnsagerMatrix, Ranking, Report, Sensitivity, Tensors, digits};
 use crate::simulation::SimulationResult;
 
@@ -27,14 +27,18 @@ pub(super) fn heading(problem: &Problem) -> String {
 }
 
 pub(super) fn report(problem: &Problem, report: &Report) -> String {
-    let error = report.points.iter().map(|point| point.error).fold(0.0, f64::max);
     let directions: String =
         report.directions.iter().map(|each| direction(report, each, is_tracer(problem))).collect();
+    let known = report.points.iter().filter(|point| knows_solute(point));
+    let Some(error) = known.clone().map(|point| point.error).reduce(f64::max) else {
+        return format!("{directions}\nOnly Dv is known.\n");
+    };
+    let exception = if known.count() < report.points.len() { ", where there is no ?" } else { "" };
     let remark = match report.vacancy_concentration {
         Some(_) => "",
         None => "The solute's diffusivity is Lss times the site fraction of vacancies.\n",
     };
-    format!("{directions}\n{remark}The relative error is below {error:.1e}.\n")
+    format!("{directions}\n{remark}The relative error is below {error:.1e}{exception}.\n")
 }
 
 fn direction(report: &Report, direction: &Direction, tracer: bool) -> String {
@@ -42,12 +46,15 @@ fn direction(report: &Report, direction: &Direction, tracer: bool) -> String {
     let repeats = |name: &str| {
         direction.solute_diffusivity.is_some() && (name == "Lss" || tracer && name == "D solute")
     };
-    let curves: Vec<_> = named_curves(direction).filter(|(name, ..)| !repeats(name)).collect();
+    let is_known = |curve: &Curve| curve.values.iter().any(|value| !value.is_nan());
+    let curves: Vec<_> =
+        named_curves(direction).filter(|(name, _, curve)| !repeats(name) && is_known(curve)).collect();
     let cell = |curve: &Curve, k: usize| {
-        if report.points[k].error >= 1.0 {
-            return "?".into();
-        }
-        let band = curve.low.as_ref().zip(curve.high.as_ref());
+        let band = curve
+            .low
+            .as_ref()
+            .zip(curve.high.as_ref())
+            .filter(|(low, high)| low[k] < high[k] || curve.digits[k] > 0);
         band.map_or_else(
             || figure(curve.values[k], curve.digits[k]),
             |(low, high)| {

@@ -144,7 +144,7 @@ impl Structure {
 fn no_symmetry() -> Error {
     Error::invalid(
         "crystal.tolerance",
-        "No consistent space group fits the cell at this tolerance. Try one ten times smaller or larger.",
+        "No consistent space group fits the cell at this tolerance. Try one ten times smaller.",
     )
 }
 

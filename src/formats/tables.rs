@@ -6,12 +6,15 @@ use super::entries::kind_name;
 use super::export::Exportable;
 use crate::Warning;
 use crate::problem::results::{GreenTable, Origin, Point};
+use crate::report::state::knows_solute;
 use crate::report::{Curve, Direction, Report, Sensitivity};
 
 type Column = (String, Vec<Cell>);
 
+/// A value that is unknown, and so NaN, leaves its cell empty.
 fn numbers(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
-    (name.into(), values.into_iter().map(Cell::Number).collect())
+    let cell = |value: f64| if value.is_nan() { Cell::Empty } else { Cell::Number(value) };
+    (name.into(), values.into_iter().map(cell).collect())
 }
 
 fn texts(name: &str, values: impl Iterator<Item = String>) -> Column {
@@ -96,7 +99,10 @@ impl Exportable for Report {
         let axes = || ['x', 'y', 'z'].into_iter().enumerate().take(dimension);
         for (k, name) in ["Dv", "Lss", "Lsv", "L1vv"].into_iter().enumerate() {
             for ((i, row), (j, column)) in axes().flat_map(|row| axes().map(move |column| (row, column))) {
-                let element = |point: &Point| [&point.dv, &point.lss, &point.lsv, &point.l1vv][k][i][j];
+                let element = |point: &Point| match name == "Dv" || knows_solute(point) {
+                    true => [&point.dv, &point.lss, &point.lsv, &point.l1vv][k][i][j],
+                    false => f64::NAN,
+                };
                 columns
                     .push(numbers(format!("{name} {row}{column} (m²/s)"), self.points.iter().map(element)));
             }

@@ -143,7 +143,8 @@ fn search(network: &Network, reach: usize) -> Result<Vec<(Pair, usize)>> {
         if found.len() > limits::PAIR_STATES || jumps > limits::PAIR_JUMPS {
             let message = format!(
                 "The interaction takes in more than the limit of {} pair states, or of {} jumps from them. Use \
-                 fewer shells or a shorter cutoff.",
+                 fewer shells, down to 1, or a shorter cutoff that still joins the sites, and remove the entries \
+                 that fall outside.",
                 limits::PAIR_STATES,
                 limits::PAIR_JUMPS
             );

@@ -103,6 +103,7 @@ impl Geometry {
         if let Some(shell) = first(3).filter(|_| first(2).is_some_and(|layers| layers.dimension == 2)) {
             mend += &format!(", which gives layers, or to {} Å for three dimensions", shell.cutoff());
         }
+        mend += ", and list the new jumps too if the others are listed";
         if on.contains(&false) && self.nets(&vec![true; on.len()]).dimension() >= 2 {
             mend += "; or turn on the jumps that have `frequency: 0`";
         }

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::arrhenius::Arrhenius;
 use super::directions::{Directions, Group};
 use super::measured::{Component, Measured};
+use super::ratios::solute_moves;
 use super::reversal::drag_reversals;
-use super::slopes::{Slope, along, probe, slopes};
+use super::slopes::{Slope, along, probe, slopes_where};
 use super::state::{State, host_of, states};
 use crate::problem::results::Point;
 use crate::{Error, Problem, Result, Solver, Warning, limits};
@@ -72,17 +73,18 @@ pub struct Direction {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Curve {
-    /// The values.
+    /// NaN where nothing is known, which JSON gives as `null`: for all but Dv at a point that has Dv alone or no
+    /// digit of the rest, and for a drag or a correlation whose error hides it.
     pub values: Vec<f64>,
-    /// The significant digits that the error supports; 0 where the value may be zero.
+    /// The significant digits that the error supports; 0 where the value may be zero, or is unknown.
     pub digits: Vec<u32>,
-    /// One standard deviation down, to first order, if every energy is independently uncertain.
+    /// One standard deviation down, to first order, if every energy is independently uncertain. NaN where the value is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub low: Option<Vec<f64>>,
     /// One standard deviation up.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub high: Option<Vec<f64>>,
-    /// Of a diffusivity, with equal weight on each point at which it is not zero.
+    /// Of a diffusivity, with equal weight on each point at which it has a sure digit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<Arrhenius>,
 }
@@ -107,14 +109,15 @@ pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) ->
             format!("Give an uncertainty from 0 to 1 eV, not {uncertainty}."),
         ));
     }
-    let (states, warnings) = states(solver, problem)?;
+    let (states, mut warnings) = states(solver, problem)?;
     let vacancy_concentration: Option<Vec<_>> = states.iter().map(|state| state.concentration).collect();
     let (mut solute_slopes, mut host_slopes) = (Vec::new(), Vec::new());
     if options.uncertainty.is_some() {
-        solute_slopes = slopes(solver, problem)?.1;
-        if vacancy_concentration.is_some() {
-            host_slopes = slopes(solver, &host_of(problem))?.1;
-        }
+        let known: Vec<_> = states.iter().map(|state| state.lss.is_known()).collect();
+        solute_slopes = slopes_where(solver, problem, &known)?;
+        let known: Vec<_> =
+            states.iter().map(|state| state.host.is_some_and(|host| host.is_known())).collect();
+        host_slopes = slopes_where(solver, &host_of(problem), &known)?;
     }
     let probes: Vec<_> = solute_slopes.iter().map(|slopes| probe(slopes)).collect();
     let Directions { frames, groups } = Directions::new(&problem.crystal, &states, &probes);
@@ -123,6 +126,7 @@ pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) ->
     for Group { label, column, axes } in groups {
         let line = Line { states: &states, frames: &frames, column, uncertainty: options.uncertainty };
         let (lss, drag, correlation) = line.solute_curves(&solute_slopes);
+        warnings.extend(line.hidden_by_faster_axes(&label));
         directions.push(Direction {
             label,
             axes,
@@ -132,7 +136,7 @@ pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) ->
             correlation,
             solute_diffusivity: line.diffusivity(State::solute_diffusivity, &solute_slopes),
             self_diffusivity: line.diffusivity(State::self_diffusivity, &host_slopes),
-            drag_reversals: drag_reversals(solver, problem, &states, &frames, column)?,
+            drag_reversals: drag_reversals(solver, problem, &states, &frames, column, &mut warnings)?,
         });
     }
     let points = states.into_iter().map(|state| state.point).collect();
@@ -157,23 +161,22 @@ enum Band {
 impl Line<'_> {
     fn solute_curves(&self, slopes: &[Vec<Slope>]) -> (Curve, Curve, Curve) {
         let lss = self.fitted(&self.components(|state, frame| state.lss.on(frame)));
-        let [drag, correlation] =
-            [0, 1].map(|k| plain(&self.components(|state, frame| state.ratios(frame)[k])));
+        let (drag, correlation): (Vec<_>, Vec<_>) = (self.states.iter().zip(self.frames))
+            .map(|(state, frame)| state.ratios(frame))
+            .map(|ratios| (self.along(&ratios.drag).as_ratio(), self.along(&ratios.correlation).as_ratio()))
+            .unzip();
         (
             self.banded(lss, slopes, Band::Factor, |slope, _| slope.lss),
-            self.banded(drag, slopes, Band::Offset, |slope, _| slope.drag),
-            self.banded(correlation, slopes, Band::Factor, |slope, _| slope.correlation),
+            self.banded(plain(&drag), slopes, Band::Offset, |slope, _| slope.drag),
+            self.banded(plain(&correlation), slopes, Band::Factor, |slope, _| slope.correlation),
         )
     }
 
     /// D = c_v L, so dD = c_v dL + D d ln c_v.
     fn diffusivity(&self, tensor: fn(&State) -> Option<Measured>, slopes: &[Vec<Slope>]) -> Option<Curve> {
         let tensors: Vec<_> = self.states.iter().map(tensor).collect::<Option<_>>()?;
-        let components: Vec<_> = tensors
-            .iter()
-            .zip(self.frames)
-            .map(|(tensor, frame)| tensor.on(frame).at(self.column, self.column))
-            .collect();
+        let components: Vec<_> =
+            tensors.iter().zip(self.frames).map(|(tensor, frame)| self.along(&tensor.on(frame))).collect();
         let change = |slope: &Slope, k: usize| {
             slope.lss * self.states[k].concentration.unwrap_or(0.0)
                 + tensors[k].value * slope.ln_concentration
@@ -181,16 +184,41 @@ impl Line<'_> {
         Some(self.banded(self.fitted(&components), slopes, Band::Factor, change))
     }
 
+    /// The errors are relative to the Cartesian diagonal, so a slow direction that is oblique to a much faster one
+    /// can be lost in them.
+    fn hidden_by_faster_axes(&self, label: &str) -> Option<Warning> {
+        let is_hidden = |(state, frame): &(&State, &Matrix3<f64>)| {
+            let lost = |tensor: &Measured| {
+                let component = self.along(&tensor.on(frame));
+                !component.has_digits() && !component.underflows()
+            };
+            lost(&state.dv)
+                || state.lss.is_known() && lost(&state.lss) && solute_moves(&state.point, frame, self.column)
+        };
+        let hidden = self.states.iter().zip(self.frames).filter(is_hidden);
+        let warmest = hidden.map(|(state, _)| state.point.temperature).reduce(f64::max)?;
+        let message = format!(
+            "At temperatures up to {warmest} K, transport in the direction \"{label}\" is lost in the error of a \
+             much faster one, and shows as 0 or as unknown. Turn the lattice so that the fastest lies along x, y or z."
+        );
+        Some(Warning::new("crystal.lattice", message))
+    }
+
+    /// The component along this direction of a tensor that is on a frame already.
+    fn along(&self, tensor: &Measured) -> Component {
+        tensor.at(self.column, self.column)
+    }
+
     fn components(&self, on_frame: impl Fn(&State, &Matrix3<f64>) -> Measured) -> Vec<Component> {
         self.states
             .iter()
             .zip(self.frames)
-            .map(|(state, frame)| on_frame(state, frame).at(self.column, self.column))
+            .map(|(state, frame)| self.along(&on_frame(state, frame)))
             .collect()
     }
 
     fn fitted(&self, components: &[Component]) -> Curve {
-        let known = self.states.iter().zip(components).filter(|(_, component)| !component.is_zero());
+        let known = self.states.iter().zip(components).filter(|(_, component)| component.has_size());
         let fit = Arrhenius::fit(known.map(|(state, component)| (state.point.temperature, component.value)));
         Curve { fit, ..plain(components) }
     }

@@ -2,7 +2,8 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::measured::{Measured, axis, matrix, principal_frame};
+use super::measured::{Measured, axis, matrix};
+use super::ratios::solute_moves;
 use super::state::State;
 use crate::problem::document::Crystal;
 
@@ -31,23 +32,20 @@ impl Directions {
             .map(|(k, state)| state.deciding().into_iter().chain(probes.get(k).copied()).collect())
             .collect();
         // A first pass finds the axes that some temperatures leave open.
-        let mut frame = deciding
-            .iter()
-            .rev()
-            .fold(Matrix3::identity(), |f, tensors| principal_frame(tensors, f, dimension));
-        let follow = |tensors: &Vec<_>| {
-            frame = principal_frame(tensors, frame, dimension);
+        let pairs = || states.iter().zip(&deciding);
+        let mut frame =
+            pairs().rev().fold(Matrix3::identity(), |frame, (state, tensors)| state.frame(tensors, frame));
+        let follow = |(state, tensors): (&State, &Vec<_>)| {
+            frame = state.frame(tensors, frame);
             frame
         };
-        let frames: Vec<_> = deciding.iter().map(follow).collect();
+        let frames: Vec<_> = pairs().map(follow).collect();
 
         let on_frames =
             deciding.iter().zip(&frames).flat_map(|(tensors, frame)| tensors.iter().map(|t| t.on(frame)));
         let diagonal: Vec<_> = on_frames.collect();
         let mut columns: Vec<Vec<usize>> = Vec::new();
-        for column in (0..dimension)
-            .filter(|&k| states.iter().zip(&frames).any(|(state, frame)| moves(state, frame, k)))
-        {
+        for column in moving_columns(states, &frames, dimension) {
             let equal =
                 |other: usize| diagonal.iter().all(|t| t.at(column, column).agrees_with(t.at(other, other)));
             match columns.iter_mut().find(|group| equal(group[0])) {
@@ -68,13 +66,17 @@ impl Directions {
     }
 }
 
-/// Whether anything diffuses along a column. Where the rates underflow, the correlation still tells.
-fn moves(state: &State, frame: &Matrix3<f64>, column: usize) -> bool {
-    let underflows = (0..3).all(|k| state.dv.at(k, k).is_zero());
-    let tensor = if underflows { state.ratios(frame)[1] } else { state.dv.on(frame) };
-    // A large share counts even at a point with no sure digit.
-    let large = tensor.value[(column, column)] > 1e-3 * tensor.value.amax();
-    large || !tensor.at(column, column).is_zero() || !state.lss.on(frame).at(column, column).is_zero()
+/// The columns along which anything diffuses at some temperature. Where the rates underflow, the ratios still tell.
+/// With neither, every column is kept, to show its zeros.
+fn moving_columns(states: &[State], frames: &[Matrix3<f64>], dimension: usize) -> Vec<usize> {
+    let moves = |&column: &usize| {
+        states.iter().zip(frames).any(|(state, frame)| {
+            [state.dv, state.lss].iter().any(|tensor| tensor.on(frame).at(column, column).has_digits())
+                || state.lss.is_known() && solute_moves(&state.point, frame, column)
+        })
+    };
+    let moving: Vec<_> = (0..dimension).filter(moves).collect();
+    if moving.is_empty() { (0..dimension).collect() } else { moving }
 }
 
 fn label(crystal: &Crystal, frames: &[Matrix3<f64>], columns: &[usize], index: usize) -> String {

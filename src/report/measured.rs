@@ -1,8 +1,15 @@
 //! Tensors with error bounds, and their principal axes.
 
-use nalgebra::Matrix3;
+use nalgebra::{ArrayStorage, Matrix3};
 
 use crate::problem::results::Tensor;
+
+/// A relative error of this size leaves no digit.
+pub(super) const NO_DIGITS: f64 = 0.5;
+/// A drag or a correlation factor that may be zero is shown as 0 only if its error is below this.
+const SURELY_SMALL: f64 = 0.05;
+/// In m²/s. A smaller diffusivity has lost digits to underflow, or is about to.
+const UNDERFLOWING: f64 = 1e-280;
 
 /// A tensor and a bound on the error of each element. A 2×2 one is padded with zeros.
 #[derive(Clone, Copy)]
@@ -18,11 +25,20 @@ pub(super) struct Component {
     pub error: f64,
 }
 
+const NOT_NUMBERS: Matrix3<f64> = Matrix3::from_array_storage(ArrayStorage([[f64::NAN; 3]; 3]));
+
 pub(super) fn matrix(tensor: &Tensor) -> Matrix3<f64> {
     Matrix3::from_fn(|i, j| tensor.get(i).and_then(|row| row.get(j)).copied().unwrap_or(0.0))
 }
 
 impl Measured {
+    /// A tensor of which nothing is known. Whatever is derived from it is unknown too.
+    pub const UNKNOWN: Self = Self { value: NOT_NUMBERS, error: NOT_NUMBERS };
+
+    pub fn is_known(&self) -> bool {
+        !self.value[(0, 0)].is_nan()
+    }
+
     /// Element (i, j) is within `relative` · √(s_i s_j), with s the largest diagonal among `scales`.
     pub fn new(value: Matrix3<f64>, relative: f64, scales: &[Matrix3<f64>]) -> Self {
         let root = |i: usize| scales.iter().map(|scale| scale[(i, i)].abs()).fold(0.0, f64::max).sqrt();
@@ -53,14 +69,32 @@ impl Measured {
 impl Component {
     /// The significant digits down to the last whose unit is no smaller than the error; 0 if it may be zero.
     pub fn digits(self) -> u32 {
-        if self.is_zero() {
+        if !self.has_digits() {
             return 0;
         }
         (self.value.abs().log10().floor() - self.error.log10().ceil() + 1.0).clamp(1.0, 15.0) as u32
     }
 
-    pub fn is_zero(self) -> bool {
-        self.value.abs() <= self.error
+    /// Whether it is known, and surely not zero.
+    pub fn has_digits(self) -> bool {
+        self.value.abs() > self.error
+    }
+
+    /// Whether its logarithm is known well enough to fit or to divide by.
+    pub fn has_size(self) -> bool {
+        NO_DIGITS * self.value > self.error
+    }
+
+    /// Whether a diffusivity is at the lower end of a double's range.
+    pub fn underflows(self) -> bool {
+        self.value.abs() + self.error < UNDERFLOWING
+    }
+
+    /// An element of the drag or the correlation, made unknown if it has no digit and need not be small either.
+    /// An exact 0 is the symmetry's, and stays.
+    pub fn as_ratio(self) -> Self {
+        let known = self.has_digits() || self.error < SURELY_SMALL || self.value == 0.0;
+        if known { self } else { Self { value: f64::NAN, ..self } }
     }
 
     pub fn agrees_with(self, other: Self) -> bool {
@@ -126,6 +160,7 @@ mod tests {
         assert_eq!(digits(3e-9, 2e-9), 1);
         assert_eq!(digits(1e-25, 1e-16), 0);
         assert_eq!(digits(0.0, 0.0), 0);
+        assert_eq!(digits(f64::NAN, 1e-9), 0);
     }
 
     #[test]

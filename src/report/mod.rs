@@ -1,9 +1,13 @@
 //! What follows from a solution: diffusivities, fits, principal directions and sensitivities.
+//!
+//! A number of which nothing is known is NaN, with 0 digits. That is so for all but Dv at a point that has Dv alone
+//! or an error of 0.5 or more. JSON has `null` for it, and CSV an empty cell.
 
 mod arrhenius;
 mod curves;
 mod directions;
 mod measured;
+mod ratios;
 mod reversal;
 mod sensitivity;
 mod slopes;

@@ -2,27 +2,29 @@
 
 use nalgebra::Matrix3;
 
-use super::measured::{Component, principal_frame};
+use super::measured::Component;
 use super::state::{State, at_temperature};
 use crate::math::order::{real, sorted_by_key};
-use crate::{Problem, Result, Solver};
+use crate::{Problem, Result, Solver, Warning};
 
 /// A root is refined until a step moves it by less than this fraction.
 const SETTLED: f64 = 1e-8;
 const MOST_STEPS: usize = 40;
 
-/// One root for each two neighbouring temperatures between which the drag along a column changes sign.
+/// One root for each two neighbouring temperatures between which the drag along a column changes sign. Only
+/// values with a digit count. If the search meets a temperature with none, there is a warning in place of the root.
 pub(super) fn drag_reversals(
     solver: &mut Solver,
     problem: &Problem,
     states: &[State],
     frames: &[Matrix3<f64>],
     column: usize,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>> {
-    let drag = |state: &State, frame: &Matrix3<f64>| state.ratios(frame)[0].at(column, column);
+    let drag = |state: &State, frame: &Matrix3<f64>| state.ratios(frame).drag.at(column, column).as_ratio();
     let samples =
         states.iter().zip(frames).map(|(state, frame)| (state.point.temperature, drag(state, frame), frame));
-    let signed: Vec<_> = samples.filter(|sample| !sample.1.is_zero()).collect();
+    let signed: Vec<_> = samples.filter(|sample| sample.1.has_digits()).collect();
     let signed = sorted_by_key(&signed, |sample| real(sample.0));
 
     let mut roots = Vec::new();
@@ -31,25 +33,38 @@ pub(super) fn drag_reversals(
             let drag_at = |temperature| {
                 let state =
                     State::new(solver.solve(&at_temperature(problem, temperature)?)?.points.remove(0));
-                Ok(drag(&state, &principal_frame(&state.deciding(), *cold.2, state.dimension())))
+                Ok(drag(&state, &state.frame(&state.deciding(), *cold.2)))
             };
-            roots.push(root(drag_at, (cold.0, cold.1.value), (hot.0, hot.1.value))?);
+            match root(drag_at, (cold.0, cold.1.value), (hot.0, hot.1.value))? {
+                Some(temperature) => roots.push(temperature),
+                None => {
+                    let message = format!(
+                        "The drag changes sign between {} and {} K, but the error is too large to say where.",
+                        cold.0, hot.0
+                    );
+                    warnings.push(Warning::new("accuracy", message));
+                }
+            }
         }
     }
     Ok(roots)
 }
 
 /// False position with the Anderson-Björck correction, which keeps the root bracketed and converges superlinearly.
+/// `None` if the function is unknown somewhere on the way.
 fn root(
     mut function: impl FnMut(f64) -> Result<Component>,
     mut kept: (f64, f64),
     mut last: (f64, f64),
-) -> Result<f64> {
+) -> Result<Option<f64>> {
     for _ in 0..MOST_STEPS {
         let x = last.0 - last.1 * (last.0 - kept.0) / (last.1 - kept.1);
         let y = function(x)?;
-        if y.is_zero() || (x - last.0).abs() < SETTLED * x && (x - kept.0).abs() < 1e3 * SETTLED * x {
-            return Ok(x);
+        if y.value.is_nan() {
+            return Ok(None);
+        }
+        if !y.has_digits() || (x - last.0).abs() < SETTLED * x && (x - kept.0).abs() < 1e3 * SETTLED * x {
+            return Ok(Some(x));
         }
         if (y.value < 0.0) == (last.1 < 0.0) {
             let shrink = 1.0 - y.value / last.1;
@@ -59,7 +74,7 @@ fn root(
         }
         last = (x, y.value);
     }
-    Ok(last.0)
+    Ok(Some(last.0))
 }
 
 #[cfg(test)]
@@ -76,7 +91,13 @@ mod tests {
                 (cold, step(cold)),
                 (hot, step(hot)),
             );
-            assert!((found.unwrap() - 300.0).abs() < 1e-4, "{cold} to {hot}");
+            assert!((found.unwrap().unwrap() - 300.0).abs() < 1e-4, "{cold} to {hot}");
         }
+    }
+
+    #[test]
+    fn no_root_is_put_where_the_drag_is_unknown() {
+        let unknown = |_| Ok(Component { value: 0.1, error: 3.0 }.as_ratio());
+        assert_eq!(root(unknown, (300.0, -1.0), (900.0, 1.0)).unwrap(), None);
     }
 }

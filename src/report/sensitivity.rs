@@ -1,8 +1,10 @@
 //! Which barrier matters: the energies ranked by their effect.
 
+use nalgebra::Matrix3;
 use serde::Serialize;
 
 use super::directions::{Directions, Group};
+use super::ratios::solute_moves;
 use super::slopes::{Slope, along, probe, slopes};
 use super::state::{State, at_temperature};
 use crate::math::order::{real, sorted_by_key};
@@ -57,16 +59,20 @@ pub struct Effect {
 /// Ranks the energies, listed or interpolated, by their effect at one temperature.
 ///
 /// # Errors
-/// Those of [`Solver::solve`], and `invalid` if the solute's diffusivity is zero, as it is when the rates underflow.
+/// Those of [`Solver::solve`], and `invalid` if the solute's diffusivity is zero or has no digit.
+/// Where `solve` gives Dv alone, it is `disconnected` on chains and `too-large` for a temperature that is too low.
 pub fn sensitivity(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Sensitivity> {
     let problem = at_temperature(problem, temperature)?;
     let mut solution = solver.solve(&problem)?;
     let state = [State::new(solution.points.remove(0))];
+    if state[0].point.has_solute() && !state[0].lss.is_known() {
+        return Err(nothing_to_rank(&state[0]));
+    }
     let (classes, slopes) = slopes(solver, &problem)?;
     let Directions { frames, groups } = Directions::new(&problem.crystal, &state, &[probe(&slopes[0])]);
 
     let rank = |Group { label, column, .. }| {
-        let lss = Some(state[0].lss.on(&frames[0]).at(column, column)).filter(|lss| !lss.is_zero())?;
+        let lss = Some(state[0].lss.on(&frames[0]).at(column, column)).filter(|lss| lss.has_size())?;
         let effect = |slope: &Slope| {
             let diffusivity = along(&slope.lss, &frames[0], column) / lss.value + slope.ln_concentration;
             Effect::new(slope.class, &classes, diffusivity, along(&slope.drag, &frames[0], column))
@@ -75,12 +81,23 @@ pub fn sensitivity(solver: &mut Solver, problem: &Problem, temperature: f64) -> 
     };
     let directions: Vec<_> = groups.into_iter().filter_map(rank).collect();
     if directions.is_empty() {
-        let message = format!(
-            "The solute's diffusivity is zero, or too small for a number, at {temperature} K. Raise the temperature."
-        );
-        return Err(Error::invalid("temperature", message));
+        return Err(nothing_to_rank(&state[0]));
     }
     Ok(Sensitivity { temperature, directions, warnings: solution.warnings })
+}
+
+/// Why the solute has no diffusivity whose changes could be ranked.
+fn nothing_to_rank(state: &State) -> Error {
+    let moves = |axis| solute_moves(&state.point, &Matrix3::identity(), axis);
+    if state.lss.is_known() && !(0..state.dimension()).any(moves) {
+        let message = "The solute cannot move, so no energy matters. Turn on the jumps that it needs.";
+        return Error::invalid("solute", message);
+    }
+    let message = format!(
+        "At {} K the solute's diffusivity has no sure digit, or is too small for a number. Raise the temperature.",
+        state.point.temperature
+    );
+    Error::invalid("temperature", message)
 }
 
 impl Effect {

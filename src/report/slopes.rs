@@ -46,6 +46,21 @@ pub(super) fn slopes(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Clas
     Ok((classes, slopes))
 }
 
+/// The slopes at the temperatures marked in `known`, and none at the others.
+pub(super) fn slopes_where(
+    solver: &mut Solver,
+    problem: &Problem,
+    known: &[bool],
+) -> Result<Vec<Vec<Slope>>> {
+    let marked = problem.temperatures.iter().zip(known).filter(|(_, known)| **known);
+    let temperatures: Vec<f64> = marked.map(|(&temperature, _)| temperature).collect();
+    let mut found = Vec::new().into_iter();
+    if !temperatures.is_empty() {
+        found = slopes(solver, &Problem { temperatures, ..problem.clone() })?.1.into_iter();
+    }
+    Ok(known.iter().map(|&known| known.then(|| found.next()).flatten().unwrap_or_default()).collect())
+}
+
 /// A lone class of site only sets the zero of energy, a tracer has no energies, and a jump that is off stays off.
 fn is_free(classes: &[Class], class: &Class, tracer: bool) -> bool {
     let alone = || classes.iter().filter(|other| other.kind == class.kind).count() == 1;

@@ -2,7 +2,8 @@
 
 use nalgebra::Matrix3;
 
-use super::measured::{Measured, matrix, principal_frame};
+use super::measured::{Measured, NO_DIGITS, matrix, principal_frame};
+use super::ratios::Ratios;
 use crate::problem::BOLTZMANN;
 use crate::problem::document::Solute;
 use crate::problem::results::Point;
@@ -10,7 +11,10 @@ use crate::{Error, Problem, Result, Solver, Warning, limits};
 
 /// Past this site fraction of vacancies, they meet too often for the dilute limit.
 const DILUTE_VACANCIES: f64 = 0.01;
+/// The relative error of the Dv of any point is at most this.
+const DV_ERROR: f64 = 1e-9;
 
+/// All but `dv` is unknown at a point that has Dv alone, or no digit of the rest.
 pub(super) struct State {
     pub point: Point,
     pub dv: Measured,
@@ -29,7 +33,9 @@ pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Stat
     solution.points.iter().try_for_each(check_size)?;
     let mut warnings = solution.warnings;
     let mut states: Vec<_> = solution.points.into_iter().map(State::new).collect();
-    for state in &mut states {
+    // A point's error is that of its other tensors. Dv's own is far smaller.
+    for (state, bare) in states.iter_mut().zip(solver.diffusivity(problem)?.points) {
+        state.dv = State::new(bare).dv;
         state.concentration = vacancy_concentration(solver, problem, state.point.temperature)?;
         state.host = state.concentration.map(|_| state.lss);
     }
@@ -47,8 +53,9 @@ pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Stat
         );
         warnings.push(Warning::new("vacancy", message));
     }
-    let lost =
-        |state: &&State| state.solute_diffusivity().is_some_and(|d| d.value.amax() < f64::MIN_POSITIVE);
+    let lost = |state: &&State| {
+        state.solute_diffusivity().is_some_and(|d| d.is_known() && d.value.amax() < f64::MIN_POSITIVE)
+    };
     if let Some(state) = states.iter().find(lost).filter(|state| state.lss.value.amax() > 0.0) {
         let message = format!(
             "At {} K the diffusivity is too small for a number, and shows as 0.",
@@ -111,14 +118,23 @@ fn vacancy_concentration(solver: &mut Solver, problem: &Problem, temperature: f6
     Ok(Some(concentration))
 }
 
+/// Whether a point has the tensors other than Dv, with an error that leaves them a digit.
+pub(crate) fn knows_solute(point: &Point) -> bool {
+    point.has_solute() && point.error < NO_DIGITS
+}
+
 impl State {
     pub fn new(point: Point) -> Self {
         let [dv, lss, lsv, l1vv] = [&point.dv, &point.lss, &point.lsv, &point.l1vv].map(matrix);
+        let of_solute = |value, scales: &[_]| match knows_solute(&point) {
+            true => Measured::new(value, point.error, scales),
+            false => Measured::UNKNOWN,
+        };
         Self {
-            dv: Measured::new(dv, point.error, &[dv]),
-            lss: Measured::new(lss, point.error, &[lss]),
-            lsv: Measured::new(lsv, point.error, &[lss, lsv]),
-            l1vv: Measured::new(l1vv, point.error, &[dv, lss, l1vv]),
+            dv: Measured::new(dv, point.error.min(DV_ERROR), &[dv]),
+            lss: of_solute(lss, &[lss]),
+            lsv: of_solute(lsv, &[lss, lsv]),
+            l1vv: of_solute(l1vv, &[dv, lss, l1vv]),
             concentration: None,
             host: None,
             point,
@@ -139,40 +155,27 @@ impl State {
 
     /// The tensors that decide the principal directions, the solute's own first.
     pub fn deciding(&self) -> Vec<Measured> {
-        let [drag, correlation] = self.ratios(&Matrix3::identity());
-        [self.lss, self.dv, drag, correlation].into_iter().chain(self.host).collect()
+        let Ratios { drag, correlation } = self.ratios(&Matrix3::identity());
+        let all = [self.lss, self.dv, drag, correlation].into_iter().chain(self.host);
+        all.filter(Measured::is_known).collect()
+    }
+
+    /// The principal frame of `deciding` that is nearest to `start`.
+    ///
+    /// The error of Lss leaves its axes loose by a small angle, which would mix the largest value of Dv into the
+    /// smallest. So if the axes of Dv suit the other tensors too, they are taken.
+    pub fn frame(&self, deciding: &[Measured], start: Matrix3<f64>) -> Matrix3<f64> {
+        let frame = principal_frame(deciding, start, self.dimension());
+        let of_dv = principal_frame(&[self.dv], frame, self.dimension());
+        if principal_frame(deciding, of_dv, self.dimension()) == of_dv { of_dv } else { frame }
     }
 
     /// The drag and the correlation on the columns of `frame`.
-    ///
-    /// To first order, δdrag = (δLsv − drag · δLss) · Lss⁻¹ and δf = δLss · Lss⁻¹ · f.
-    pub fn ratios(&self, frame: &Matrix3<f64>) -> [Measured; 2] {
-        let on_frame = |tensor| frame.transpose() * matrix(tensor) * frame;
-        let (drag, correlation) = (on_frame(&self.point.drag), on_frame(&self.point.correlation));
-        let (lss, lsv) = (self.lss.on(frame), self.lsv.on(frame));
-        let size = lss.value.amax();
-        // Where the rates underflow, the ratios still hold, and only the point's own bound is left.
-        let (drag_error, correlation_error) = if size < 1e-280 {
-            let bound = |scale: f64| Matrix3::repeat(2.0 * self.point.error * scale);
-            (bound(drag.amax().max(1.0)), bound(correlation.amax()))
+    pub fn ratios(&self, frame: &Matrix3<f64>) -> Ratios {
+        if self.lss.is_known() {
+            Ratios::new(&self.point, &self.lss, &self.lsv, frame)
         } else {
-            let inverse = pseudo_inverse(&lss.scaled(1.0 / size), self.dimension());
-            let (ss, sv) = (lss.error / size, lsv.error / size);
-            ((sv + drag.abs() * ss) * inverse.abs(), ss * (inverse * correlation).abs())
-        };
-        let rounded = |value: Matrix3<f64>, error: Matrix3<f64>| Measured {
-            value,
-            error: error.add_scalar(4.0 * f64::EPSILON * value.amax()),
-        };
-        [rounded(drag, drag_error), rounded(correlation, correlation_error)]
+            Ratios::UNKNOWN
+        }
     }
-}
-
-/// The inverse on the directions in which the tensor is not zero.
-fn pseudo_inverse(tensor: &Measured, dimension: usize) -> Matrix3<f64> {
-    let frame = principal_frame(&[*tensor], Matrix3::identity(), dimension);
-    let diagonal = tensor.on(&frame);
-    let inverse =
-        |i, j| if i == j && !diagonal.at(i, i).is_zero() { 1.0 / diagonal.value[(i, i)] } else { 0.0 };
-    frame * Matrix3::from_fn(inverse) * frame.transpose()
 }

@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
 
-use super::measured::{Measured, axis, principal_frame};
+use super::measured::{Component, Measured, axis, principal_frame};
 use super::state::{State, at_temperature, states};
 use crate::problem::BOLTZMANN;
 use crate::problem::results::Tensor;
@@ -16,9 +16,9 @@ const FIRST_ORDER: f64 = 0.1;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct ShownTensor {
-    /// In the document's frame.
+    /// In the document's frame. NaN where nothing is known, which JSON gives as `null`.
     pub values: Tensor,
-    /// The significant digits of each; 0 where it may be zero.
+    /// The significant digits of each; 0 where it may be zero, or is unknown.
     pub digits: Vec<Vec<u32>>,
     /// Of its symmetric part. For the drag and the correlation, the components along the axes of Lss.
     pub principal: Vec<PrincipalValue>,
@@ -43,7 +43,7 @@ pub struct PrincipalValue {
 pub struct Tensors {
     /// In K.
     pub temperature: f64,
-    /// A bound on the relative error.
+    /// A bound on the relative error of the tensors other than Dv, or of Dv where there is no other.
     pub error: f64,
     /// The bare vacancy's diffusivity.
     #[serde(rename = "Dv")]
@@ -121,10 +121,11 @@ pub struct OnsagerMatrix {
 pub fn tensors(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Tensors> {
     let (states, warnings) = states(solver, &at_temperature(problem, temperature)?)?;
     let state = &states[0];
-    let frame = principal_frame(&state.deciding(), Matrix3::identity(), state.dimension());
+    let frame = state.frame(&state.deciding(), Matrix3::identity());
     let (cartesian, diagonal) = (state.ratios(&Matrix3::identity()), state.ratios(&frame));
-    let [drag, correlation] =
-        [0, 1].map(|k| ShownTensor::on(&cartesian[k], &diagonal[k], &frame, state.dimension()));
+    let ratio = |cartesian, diagonal| {
+        ShownTensor::on(cartesian, diagonal, &frame, state.dimension(), Component::as_ratio)
+    };
     let shown = |tensor: Measured| ShownTensor::new(&tensor, state);
     Ok(Tensors {
         temperature,
@@ -133,8 +134,8 @@ pub fn tensors(solver: &mut Solver, problem: &Problem, temperature: f64) -> Resu
         lss: shown(state.lss),
         lsv: shown(state.lsv),
         l1vv: shown(state.l1vv),
-        drag,
-        correlation,
+        drag: ratio(&cartesian.drag, &diagonal.drag),
+        correlation: ratio(&cartesian.correlation, &diagonal.correlation),
         vacancy_concentration: state.concentration,
         solute_diffusivity: state.solute_diffusivity().map(shown),
         self_diffusivity: state.self_diffusivity().map(shown),
@@ -167,7 +168,12 @@ pub fn onsager_matrix(
             "Give the site fraction of vacancies, or a vacancy formation energy.",
         )
     })?;
-    let change = solute_concentration * state.l1vv.value.amax();
+    // With no solute, its terms vanish whether they are known or not.
+    let of_solute = |tensor: Measured| match solute_concentration > 0.0 {
+        true => tensor.scaled(solute_concentration),
+        false => state.dv.scaled(0.0),
+    };
+    let change = of_solute(state.l1vv).value.amax();
     if solute_concentration > FIRST_ORDER || change > FIRST_ORDER * state.dv.value.amax() {
         let message = "The matrix is of first order in the solute, and there is too much of it for that: \
                        over a tenth of the sites, or enough to change Lvv by a tenth.";
@@ -184,24 +190,34 @@ pub fn onsager_matrix(
         solute_concentration,
         vacancy_concentration,
         unit: unit.into(),
-        lss: shown(state.lss.scaled(solute_concentration)),
-        lsv: shown(state.lsv.scaled(solute_concentration)),
-        lvv: shown(state.dv.plus(&state.l1vv.scaled(solute_concentration))),
+        lss: shown(of_solute(state.lss)),
+        lsv: shown(of_solute(state.lsv)),
+        lvv: shown(state.dv.plus(&of_solute(state.l1vv))),
         warnings,
     })
 }
 
 impl ShownTensor {
     fn new(tensor: &Measured, state: &State) -> Self {
-        let frame = principal_frame(&[*tensor], Matrix3::identity(), state.dimension());
-        Self::on(tensor, &tensor.on(&frame), &frame, state.dimension())
+        let deciding = if tensor.is_known() { *tensor } else { state.dv };
+        let frame = principal_frame(&[deciding], Matrix3::identity(), state.dimension());
+        Self::on(tensor, &tensor.on(&frame), &frame, state.dimension(), |component| component)
     }
 
-    fn on(cartesian: &Measured, diagonal: &Measured, frame: &Matrix3<f64>, dimension: usize) -> Self {
-        let row = |i| (0..dimension).map(|j| (cartesian.at(i, j).value, cartesian.at(i, j).digits())).unzip();
+    /// `screen` sees every element before it is shown.
+    fn on(
+        cartesian: &Measured,
+        diagonal: &Measured,
+        frame: &Matrix3<f64>,
+        dimension: usize,
+        screen: fn(Component) -> Component,
+    ) -> Self {
+        let row = |i| {
+            (0..dimension).map(|j| screen(cartesian.at(i, j))).map(|each| (each.value, each.digits())).unzip()
+        };
         let (values, digits) = (0..dimension).map(row).unzip();
         let principal = |k| {
-            let component = diagonal.at(k, k);
+            let component = screen(diagonal.at(k, k));
             PrincipalValue {
                 value: component.value,
                 digits: component.digits(),

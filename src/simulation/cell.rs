@@ -71,7 +71,8 @@ impl Cell {
         if jumps > most as f64 {
             let message = format!(
                 "The simulation's cell would hold more than {most} jumps between pair states. \
-                 Use fewer sites, fewer solute shells or a shorter cutoff. The solver is not affected."
+                 Ask for fewer sites; if that is not enough, the crystal or the solute's range is too large to \
+                 simulate. The solver is not affected."
             );
             return Err(Error::too_large("sites", message));
         }

@@ -3,6 +3,7 @@
 mod cif;
 mod cif_symmetry;
 mod documents;
+mod dv_alone;
 mod manual;
 mod other_structures;
 mod poscar;

@@ -20,7 +20,7 @@ use crate::{Error, Problem, Result};
 pub enum PresetGroup {
     /// A solute in a host.
     Alloy,
-    /// Self-diffusion in a pure metal.
+    /// Self-diffusion with barriers: in a pure metal, or of one species in a compound.
     Metal,
     /// A tracer with every jump at 1 THz.
     Tracer,
@@ -50,7 +50,7 @@ macro_rules! catalogue {
 
 const CATALOGUE: &[(&str, PresetGroup, &str)] = catalogue! {
     Alloy: "ni-si", "al-sn", "hcp-alloy";
-    Metal: "mg";
+    Metal: "mg", "zirconia-o", "lifepo4-li";
     Tracer: "sc-tracer", "bcc-tracer", "fcc-tracer", "diamond-tracer", "wurtzite-tracer", "hcp-tracer",
         "nbo-tracer", "omega-tracer", "octa-tetra-tracer", "garnet-tracer";
     Net: "square-tracer", "triangular-tracer", "honeycomb-tracer", "kagome-tracer";

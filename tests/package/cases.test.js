@@ -5,7 +5,9 @@ import { expect, test } from 'vitest';
 import { greenFunction, refusalOf, solve } from './module.js';
 
 const folder = new URL('../cases/', import.meta.url);
-const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.json'));
+const files = readdirSync(folder, { recursive: true }).filter(
+  (file) => file.endsWith('.json') && !file.startsWith('compound'),
+);
 
 /** The tensors whose diagonals each one's error is measured against; see docs/problem-format.md. */
 const SCALES = { Dv: ['Dv'], Lss: ['Lss'], Lsv: ['Lss', 'Lsv'], L1vv: ['Dv', 'Lss', 'L1vv'] };

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::arguments::Common;
+use super::progress::Progress;
 use crate::formats::network::choose_network;
 use crate::formats::open::{Content, Energies, title_of};
 use crate::formats::text::{check_size, listed};
@@ -27,11 +28,12 @@ pub(super) struct Inputs<'a> {
     pub energies: Vec<(&'a Path, Result<Energies>)>,
 }
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+pub(super) fn read_bytes(path: &Path, progress: &Progress) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut read = |source: &mut dyn Read| source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
     let done = if path == Path::new("-") {
-        read(&mut std::io::stdin())
+        // It may be typed, or come from another run that has a bar of its own.
+        progress.aside(|| read(&mut std::io::stdin()))
     } else {
         check_size(std::fs::metadata(path).map_or(0, |facts| facts.len()))?;
         std::fs::File::open(path).and_then(|mut file| read(&mut file))
@@ -43,8 +45,9 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// A file, or else the preset of that name.
-fn content(path: &Path) -> Result<Content> {
+fn content(path: &Path, progress: &Progress) -> Result<Content> {
     let name = path.to_string_lossy();
+    progress.begin(&format!("reading {name}"), 0, 1);
     if let Some(problem) = (!path.is_file()).then(|| presets::preset(&name).ok()).flatten() {
         return Ok(Content::Document(Box::new(problem)));
     }
@@ -54,13 +57,13 @@ fn content(path: &Path) -> Result<Content> {
             "There is no such file or preset. Check the path, or see `latticewalk presets`.",
         ));
     }
-    Content::read(&read_bytes(path)?, &name)
+    Content::read(&read_bytes(path, progress)?, &name)
 }
 
 impl<'a> Inputs<'a> {
     /// A worksheet among the inputs counts as `--energies`, so that `--energies *.csv` works.
-    pub fn read(common: &'a Common) -> Self {
-        let only_energies = |path: &'a Path| match content(path)? {
+    pub fn read(common: &'a Common, progress: &Progress) -> Self {
+        let only_energies = |path: &'a Path| match content(path, progress)? {
             Content::Energies(energies) => Ok(energies),
             _ => Err(Error::invalid(
                 "",
@@ -71,7 +74,7 @@ impl<'a> Inputs<'a> {
             common.energies.iter().map(|path| (path.as_path(), only_energies(path))).collect();
         let mut bases = Vec::new();
         for path in common.inputs.iter().map(|path| path.as_path()) {
-            match content(path) {
+            match content(path, progress) {
                 Ok(Content::Energies(sheet)) => energies.push((path, Ok(sheet))),
                 Ok(Content::Document(problem)) => {
                     bases.push((path, Ok(Base { problem: *problem, bare: false, warnings: Vec::new() })));

@@ -5,6 +5,7 @@ mod inputs;
 mod layout;
 mod listings;
 mod printer;
+mod progress;
 mod tasks;
 mod views;
 
@@ -14,7 +15,8 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, Output, Task};
 use clap::Parser;
 use inputs::{Inputs, read_bytes};
-use printer::{Printer, Product};
+use printer::{Printer, Product, name_of};
+use progress::Progress;
 
 use crate::formats::{problem_schema, read_structure};
 use crate::{Error, Solver, presets};
@@ -32,15 +34,19 @@ pub fn run() -> ExitCode {
 
 fn print(product: Product) -> ExitCode {
     let output = Output::default();
-    let mut printer = Printer::new(&output, false);
+    let progress = Progress::start();
+    let mut printer = Printer::new(&output, &progress, false);
     printer.deliver(&[], Ok(product), &[]);
     printer.exit_code()
 }
 
 fn read(files: &[PathBuf], output: &Output) -> ExitCode {
-    let mut printer = Printer::new(output, files.len() > 1);
-    for path in files {
-        let structure = read_bytes(path).and_then(|bytes| read_structure(&bytes, &path.to_string_lossy()));
+    let progress = Progress::start();
+    let mut printer = Printer::new(output, &progress, files.len() > 1);
+    for (index, path) in files.iter().enumerate() {
+        progress.begin(&name_of(&[path]), index, files.len());
+        let structure =
+            read_bytes(path, &progress).and_then(|bytes| read_structure(&bytes, &path.to_string_lossy()));
         let warnings = structure.as_ref().map(|structure| structure.warnings.clone()).unwrap_or_default();
         let product = structure.map(|structure| match output.json {
             true => Product::object(&structure),
@@ -54,9 +60,11 @@ fn read(files: &[PathBuf], output: &Output) -> ExitCode {
 /// Runs the task on each problem with each file of energies. One solver serves all, so they share its geometry.
 fn run_on_problems(task: &Task) -> ExitCode {
     let common = task.common();
-    let Inputs { bases, energies } = Inputs::read(common);
-    let mut printer = Printer::new(&common.output, bases.len() > 1 || energies.len() > 1);
+    let progress = Progress::start();
+    let Inputs { bases, energies } = Inputs::read(common, &progress);
+    let mut printer = Printer::new(&common.output, &progress, bases.len() > 1 || energies.len() > 1);
     let mut solver = Solver::new();
+    solver.on_progress(progress.reporter());
     if bases.is_empty() {
         let error =
             Error::invalid("", "The file holds energies alone. Name their structure or document too.");
@@ -67,7 +75,7 @@ fn run_on_problems(task: &Task) -> ExitCode {
     if sheets.is_empty() {
         sheets.push((None, Ok(None)));
     }
-    for (path, base) in &bases {
+    for (base_index, (path, base)) in bases.iter().enumerate() {
         let base = match base {
             Ok(base) => base,
             Err(error) => {
@@ -75,13 +83,18 @@ fn run_on_problems(task: &Task) -> ExitCode {
                 continue;
             }
         };
-        for &(sheet_path, sheet) in &sheets {
+        for (sheet_index, &(sheet_path, sheet)) in sheets.iter().enumerate() {
+            let paths: Vec<&Path> = [*path].into_iter().chain(sheet_path).collect();
+            progress.begin(
+                &name_of(&paths),
+                base_index * sheets.len() + sheet_index,
+                bases.len() * sheets.len(),
+            );
             let mut warnings = Vec::new();
             let needs_network = !matches!(task, Task::Analyze(_));
             let product = (sheet.map_err(Clone::clone))
                 .and_then(|sheet| base.prepare(&mut solver, common, sheet, needs_network, &mut warnings))
-                .and_then(|problem| tasks::run(task, &mut solver, &problem, &mut warnings));
-            let paths: Vec<&Path> = [*path].into_iter().chain(sheet_path).collect();
+                .and_then(|problem| tasks::run(task, &mut solver, &problem, &progress, &mut warnings));
             printer.deliver(&paths, product, &warnings);
         }
     }

@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use serde::Serialize;
 
 use super::arguments::Output;
+use super::progress::Progress;
 use crate::{Error, Result, Warning};
 
 /// What a command made of one input.
@@ -29,6 +30,7 @@ impl Product {
 
 pub(super) struct Printer<'a> {
     output: &'a Output,
+    progress: &'a Progress,
     /// Whether the results need their inputs' names to be told apart.
     several: bool,
     printed: usize,
@@ -37,13 +39,17 @@ pub(super) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(output: &'a Output, several: bool) -> Self {
-        Self { output, several, printed: 0, written: HashSet::new(), failed: false }
+    pub fn new(output: &'a Output, progress: &'a Progress, several: bool) -> Self {
+        Self { output, progress, several, printed: 0, written: HashSet::new(), failed: false }
     }
 
     /// `paths` made the result, and name it.
     pub fn deliver(&mut self, paths: &[&Path], result: Result<Product>, warnings: &[Warning]) {
-        let name = paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(" + ");
+        self.progress.aside(|| self.send(paths, result, warnings));
+    }
+
+    fn send(&mut self, paths: &[&Path], result: Result<Product>, warnings: &[Warning]) {
+        let name = name_of(paths);
         let mut seen = HashSet::new();
         for warning in warnings.iter().map(ToString::to_string).filter(|warning| seen.insert(warning.clone()))
         {
@@ -118,6 +124,11 @@ impl<'a> Printer<'a> {
             kind => refuse(&format!("cannot be written: {kind}")),
         })
     }
+}
+
+/// What to call the result that these paths make.
+pub(super) fn name_of(paths: &[&Path]) -> String {
+    paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(" + ")
 }
 
 /// A file's name without its extension. One with none, such as POSCAR, is known by its folder too.

@@ -4,12 +4,13 @@ use serde::Serialize;
 
 use super::arguments::{Export, Task};
 use super::printer::Product;
+use super::progress::Progress;
 use super::{layout, listings, views};
 use crate::formats::export::{Exportable, export};
 use crate::formats::{ExportFormat, worksheet};
 use crate::problem::document::GreenRequest;
 use crate::report::{self, Conditions, ReportOptions};
-use crate::simulation::{SimulationOptions, simulate};
+use crate::simulation::{Simulation, SimulationOptions};
 use crate::{Error, Problem, Result, Solver, Warning};
 
 /// Runs a task, and adds the calculation's warnings to `warnings`.
@@ -17,6 +18,7 @@ pub(super) fn run(
     task: &Task,
     solver: &mut Solver,
     problem: &Problem,
+    progress: &Progress,
     warnings: &mut Vec<Warning>,
 ) -> Result<Product> {
     let json = task.common().output.json;
@@ -59,7 +61,9 @@ pub(super) fn run(
             shown.exportable(&ranking, export, || views::sensitivity(&ranking))
         }
         Task::Simulate { steps, seed, sites, .. } => {
-            let simulated = simulate(problem, &SimulationOptions { temperature: None, seed, sites, steps })?;
+            let options = SimulationOptions { temperature: None, seed, sites, steps };
+            let simulated =
+                Simulation::new(problem, &options)?.run_reporting(steps, &mut progress.reporter())?;
             let exact = report::tensors(solver, problem, simulated.temperature)?;
             shown.plain(&simulated, &simulated.warnings, || views::simulation(&simulated, &exact))
         }

@@ -50,7 +50,7 @@ const ROUND_OFF: f64 = 1e-8;
 /// Å² THz in m²/s.
 const UNIT: f64 = 1e-8;
 
-/// Simulates a problem at one temperature. The same arguments give the same result.
+/// Simulates a problem at one temperature. The same arguments give the same result, on any number of cores.
 ///
 /// # Errors
 /// As [`Simulation::new`] and [`Simulation::run_to`].
@@ -85,7 +85,7 @@ impl Simulation {
         let mut seeds = Xoshiro256PlusPlus::seed_from_u64(options.seed.unwrap_or(0));
         let runs = [small, large].map(|cell| {
             let chain = Chain::new(&model, &cell);
-            let start = |&home| Walker::new(home, Xoshiro256PlusPlus::from_rng(&mut seeds));
+            let start = |&home| Walker::new(&chain, home, Xoshiro256PlusPlus::from_rng(&mut seeds));
             let walkers = chain.mixing.homes.iter().map(start).collect();
             Run { cell, chain, walkers }
         });
@@ -127,6 +127,28 @@ impl Simulation {
             warnings: estimate.is_none().then(|| self.why_no_estimate(stiff)).into_iter().collect(),
             estimate,
         })
+    }
+
+    /// The same, with `report` told the fraction done on the way.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn run_reporting(
+        &mut self,
+        steps: Option<u64>,
+        report: &mut dyn FnMut(f64),
+    ) -> Result<SimulationResult> {
+        /// Between two reports. With fewer, the cores would spend much of their time waiting for the last.
+        const LEGS_PER_CORE: usize = 8;
+        let total = steps.unwrap_or(DEFAULT_STEPS);
+        if total <= limits::SIMULATION_STEPS {
+            let stride = walker::SHORTEST_LEG as usize * LEGS_PER_CORE * rayon::current_num_threads();
+            for stop in (0..total).step_by(stride) {
+                self.run_to(Some(stop))?;
+                report(stop as f64 / total as f64);
+            }
+        }
+        let result = self.run_to(steps);
+        report(1.0);
+        result
     }
 
     fn why_no_estimate(&self, stiff: bool) -> Warning {

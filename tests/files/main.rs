@@ -9,6 +9,8 @@ mod other_structures;
 mod poscar;
 mod presets;
 mod program;
+#[cfg(target_os = "linux")]
+mod progress;
 mod properties;
 mod report;
 mod sensitivity;

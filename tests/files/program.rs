@@ -1,5 +1,8 @@
 //! The `latticewalk` program.
 
+use std::process::Command;
+
+use latticewalk::simulation::{SimulationOptions, simulate};
 use serde_json::Value;
 
 use crate::support::*;
@@ -134,4 +137,18 @@ fn a_title_cannot_drive_the_terminal() {
     let problem = latticewalk::Problem { title: Some("\x1b[2Jhello".into()), ..preset("sc-tracer") };
     folder.write("a.json", &serde_json::to_string(&problem).unwrap());
     assert!(folder.output("solve a.json").starts_with(" [2Jhello"));
+}
+
+/// The steps fill several of the legs that are dealt out to the cores.
+#[test]
+fn a_simulation_is_the_same_on_any_number_of_cores_and_in_the_library() {
+    let options = SimulationOptions { steps: Some(40_000_000), seed: Some(3), ..Default::default() };
+    let want = serde_json::to_value(simulate(&preset("square-tracer"), &options).unwrap()).unwrap();
+    assert!(want["estimate"].is_object());
+    for cores in ["1", "3"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_latticewalk"));
+        command.args("simulate square-tracer --steps 4e7 --seed 3 --json".split(' '));
+        let printed = command.env("RAYON_NUM_THREADS", cores).output().unwrap().stdout;
+        assert_eq!(serde_json::from_slice::<Value>(&printed).unwrap(), want);
+    }
 }

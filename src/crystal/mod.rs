@@ -4,6 +4,7 @@
 //! A two-dimensional crystal lies in the plane z = 0 of a three-dimensional one.
 
 mod channels;
+mod landmarks;
 mod neighbours;
 mod nets;
 mod network;

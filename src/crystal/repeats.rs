@@ -28,7 +28,8 @@ pub fn is_larger_than(input: &InputCell, shortest: f64, species: usize, most: us
     let atoms = input.atoms.iter().map(|&(species, position)| (species, into_reduced * position));
     let radius = (LOOSENING * input.tolerance).min(shortest / 2.0);
     let (bins, needed) = (Bins::new(input.lattice * change, atoms.collect(), radius), count.div_ceil(most));
-    bins.shifts(species).filter(|shift| bins.misses(shift, 0) == 0).take(needed).count() < needed
+    let mut last_miss = (0, Vector3::zeros());
+    bins.shifts(species).filter(|shift| bins.is_repeat(shift, &mut last_miss)).take(needed).count() < needed
 }
 
 /// Whether a primitive cell is many copies of a smaller one, but for a few atoms.
@@ -86,15 +87,36 @@ impl Bins {
         own.map(move |position| position - first)
     }
 
-    /// How many atoms a shift takes to no atom of their species. Counting stops past `most`.
+    /// An atom of a species within the radius of a point.
+    fn atom_at(&self, species: usize, point: &Vector3<f64>) -> Option<usize> {
+        self.members.get(&self.bin(point))?.iter().copied().find(|&other| {
+            let gap = (point - self.atoms[other].1).map(|x| x - x.round_ties_even());
+            self.atoms[other].0 == species && (self.lattice * gap).norm() <= self.radius
+        })
+    }
+
+    /// Whether a shift takes an atom to no atom of its species.
+    fn strands(&self, shift: &Vector3<f64>, atom: usize) -> bool {
+        let (species, position) = self.atoms[atom];
+        self.atom_at(species, &(position + shift)).is_none()
+    }
+
+    /// How many atoms a shift strands. Counting stops past `most`.
     fn misses(&self, shift: &Vector3<f64>, most: usize) -> usize {
-        let finds_partner = |&(species, position): &(usize, Vector3<f64>)| {
-            let point = position + shift;
-            self.members.get(&self.bin(&point)).into_iter().flatten().any(|&other| {
-                let gap = (point - self.atoms[other].1).map(|x| x - x.round_ties_even());
-                self.atoms[other].0 == species && (self.lattice * gap).norm() <= self.radius
-            })
-        };
-        self.atoms.iter().filter(|atom| !finds_partner(atom)).take(most + 1).count()
+        (0..self.atoms.len()).filter(|&atom| self.strands(shift, atom)).take(most + 1).count()
+    }
+
+    /// Whether a shift strands no atom. `last_miss` is the atom that the last one stranded, and where.
+    ///
+    /// One defect spoils every shift, and a search for it would take half the atoms each time. So two are tried
+    /// first: that atom, which may be an extra one, and the one that goes to that place, which may be a hole.
+    fn is_repeat(&self, shift: &Vector3<f64>, last_miss: &mut (usize, Vector3<f64>)) -> bool {
+        let (extra, hole) = *last_miss;
+        let suspects = self.atom_at(self.atoms[extra].0, &(hole - shift)).into_iter().chain([extra]);
+        let stranded = suspects.chain(0..self.atoms.len()).find(|&atom| self.strands(shift, atom));
+        if let Some(atom) = stranded {
+            *last_miss = (atom, self.atoms[atom].1 + shift);
+        }
+        stranded.is_none()
     }
 }

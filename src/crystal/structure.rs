@@ -5,8 +5,13 @@ use moyo::base::{AngleTolerance, Lattice};
 use moyo::data::{HallSymbol, Setting};
 use nalgebra::{Matrix3, Vector3};
 
+use super::landmarks::landmarks;
+use super::neighbours::Sites;
 use crate::error::{Error, Result};
 use crate::math::reduction::{reduce, unimodular_inverse};
+
+/// The species that landmarks have during the symmetry search. Those of the input count from 0.
+const LANDMARK: i32 = -1;
 
 /// A cell as the user gave it.
 pub struct InputCell {
@@ -153,13 +158,22 @@ fn find_symmetry(
     lattice: &Matrix3<f64>,
     into_reduced: &Matrix3<f64>,
 ) -> Result<MoyoDataset> {
-    let cell = moyo::base::Cell::new(
-        Lattice::new(lattice.transpose()),
-        input.atoms.iter().map(|(_, position)| (into_reduced * position).map(|x| x - x.floor())).collect(),
-        input.atoms.iter().map(|&(species, _)| species as i32).collect(),
-    );
-    MoyoDataset::new(&cell, input.tolerance, AngleTolerance::default(), Setting::default(), false)
-        .map_err(|_| no_symmetry())
+    let positions = input.atoms.iter().map(|(_, position)| (into_reduced * position).map(|x| x - x.floor()));
+    let sites = Sites { dimension: input.dimension, lattice: *lattice, positions: positions.collect() };
+    let search = |marked: &[usize]| {
+        let mut species: Vec<i32> = input.atoms.iter().map(|&(species, _)| species as i32).collect();
+        marked.iter().for_each(|&atom| species[atom] = LANDMARK);
+        let cell = moyo::base::Cell::new(Lattice::new(lattice.transpose()), sites.positions.clone(), species);
+        MoyoDataset::new(&cell, input.tolerance, AngleTolerance::default(), Setting::default(), false).ok()
+    };
+    let marked = landmarks(input, &sites);
+    let found = match search(&marked) {
+        // The search may loosen its tolerance, and the landmarks are sure only up to ours.
+        Some(dataset) if dataset.symprec <= input.tolerance => Some(dataset),
+        found if marked.is_empty() => found,
+        _ => search(&[]),
+    };
+    found.ok_or_else(no_symmetry)
 }
 
 /// Our primitive vectors in terms of the standard ones. `document` holds the document's in the same terms.

@@ -64,7 +64,7 @@ fn describe(crystal: &IdealCrystal) -> Analysis {
     let plane_group = PLANE_GROUPS.iter().find(|group| dimension == 2 && group.0 == structure.number);
     let sites = structure.atoms.iter().map(|atom| Site {
         species: crystal.species[atom.species].clone(),
-        position: tidy(&atom.position.map(|x| x - (x + 1e-14).floor()), dimension),
+        position: tidy(&atom.position.map(into_cell), dimension),
     });
     let mut orbits = rustc_hash::FxHashSet::default();
     let distinct_sites =
@@ -96,6 +96,13 @@ fn describe(crystal: &IdealCrystal) -> Analysis {
         classes: Vec::new(),
         warnings: crystal.warnings.clone(),
     }
+}
+
+/// A fractional coordinate from 0 up to 1. One that is whole but for rounding gives 0.
+fn into_cell(coordinate: f64) -> f64 {
+    /// What the sums over the atoms of the largest cell lose.
+    const ROUNDING: f64 = 1e-12;
+    if (coordinate - coordinate.round()).abs() < ROUNDING { 0.0 } else { coordinate - coordinate.floor() }
 }
 
 fn neighbours(crystal: &IdealCrystal, species: usize) -> Neighbours {

@@ -53,6 +53,29 @@ fn each_kind_of_point_defect_gets_a_warning() {
     assert!(solved.warnings.iter().any(|warning| warning.path == "crystal.sites"));
 }
 
+/// A cell of over 200 atoms takes a short cut in the symmetry search. The groups are the defects' site symmetries
+/// in bcc: m-3m for a vacancy, 4/mmm for an octahedral interstitial, and -3m for a pair of vacant first neighbours.
+#[test]
+fn a_large_cell_has_the_symmetry_of_its_defect() {
+    let vacancy = |sites: &mut Vec<Value>| drop(sites.remove(301));
+    let interstitial =
+        |sites: &mut Vec<Value>| sites.push(json!({"species": "Fe", "position": [0.5 / 6.0, 0, 0]}));
+    let divacancy = |sites: &mut Vec<Value>| drop(sites.drain(300..302));
+    let noisy = |sites: &mut Vec<Value>| {
+        vacancy(sites);
+        // Up to 0.0007 Å, so that an operation misses by most of the tolerance.
+        for (index, site) in sites.iter_mut().enumerate() {
+            shift(site, index % 3, 7e-4 / (6.0 * EDGE) * (index as f64).sin());
+        }
+    };
+    let problems = [iron(6, vacancy), iron(6, interstitial), iron(6, divacancy), iron(6, noisy)];
+    for (problem, group) in problems.iter().zip([221, 123, 166, 221]) {
+        let analysis = analyze(&typed(&json!({"version": 1, "crystal": problem["crystal"]}))).unwrap();
+        assert_eq!(analysis.space_group.number, group);
+        assert_eq!(analysis.primitive.sites.len(), problem["crystal"]["sites"].as_array().unwrap().len());
+    }
+}
+
 #[test]
 fn perfect_crystals_get_none() {
     for problem in [iron(3, |_| ()), document("alloy/garnet"), document("tracer/nbo")] {

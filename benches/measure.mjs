@@ -1,18 +1,23 @@
 // Times the WebAssembly module, the native program and the `onsager` package.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { CACHE, CURRENT, moduleOf, programOf } from './builds.mjs';
+
+/** A quick job is repeated for this many milliseconds, and its median time is taken. */
+export const WINDOW = 3000;
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const compiled = new WebAssembly.Module(readFileSync(path('../pkg/latticewalk_bg.wasm')));
+const compiled = new Map();
 let instances = 0;
 
-/** The package with a memory of its own. That memory never shrinks, so its size is the peak so far. */
-export async function freshModule() {
-  const api = await import(`../pkg/latticewalk.js?instance=${instances++}`);
-  const { memory } = api.initSync({ module: compiled });
+/** A build's package, with a memory of its own. That memory never shrinks, so its size is the peak so far. */
+export async function freshModule(build = CURRENT) {
+  if (!compiled.has(build)) compiled.set(build, new WebAssembly.Module(readFileSync(moduleOf(build))));
+  const api = await import(`${pathToFileURL(join(build, 'pkg/latticewalk.js'))}?instance=${instances++}`);
+  const { memory } = api.initSync({ module: compiled.get(build) });
   return { ...api, megabytes: () => memory.buffer.byteLength / 2 ** 20 };
 }
 
@@ -25,9 +30,9 @@ export function once(job) {
 
 const middle = (times) => times.sort((a, b) => a - b)[(times.length - 1) >> 1];
 
-/** The median milliseconds over as many calls as fit in three seconds. */
+/** The median milliseconds over as many calls as fit in the window, and at least one. */
 export function median(job) {
-  const [times, end] = [[], performance.now() + 3000];
+  const [times, end] = [[], performance.now() + WINDOW];
   while (performance.now() < end) times.push(once(job));
   return middle(times);
 }
@@ -39,15 +44,51 @@ export function firstCall(problem) {
   return middle(Array.from({ length: 5 }, run).map(Number));
 }
 
-/** Milliseconds for the whole native program: start, read the file, solve, print JSON. */
-export function native(problem) {
+/**
+ * @typedef {object} Job
+ * @property {'solve' | 'analyze'} call
+ * @property {object} problem
+ * @property {number} [cap] Seconds after which a call is stopped.
+ * @property {number} [cores] For the program: 1 by default, and 0 for all.
+ *
+ * @typedef {object} Timing
+ * @property {number} [ms] The median time; if `capped`, the cap. Absent if the problem was refused.
+ * @property {boolean} [capped]
+ * @property {number} [megabytes] The peak memory.
+ * @property {number} [error] The largest that a solution claims.
+ */
+
+/** The largest error of a solution's points; none for an analysis. */
+export const worstError = ({ points }) => points && Math.max(...points.map(({ error }) => error));
+
+/** The `Timing` of a `Job` in a build's module. It has a process of its own, so that it can be stopped. */
+export function inWasm(build, { call, problem, cap = 3600 }) {
+  const { error, status, stdout } = spawnSync(process.execPath, [path('wasm-job.mjs'), build, call], {
+    input: JSON.stringify(problem),
+    stdio: ['pipe', 'pipe', 'inherit'],
+    timeout: Math.round(1000 * cap + WINDOW),
+    killSignal: 'SIGKILL',
+  });
+  if (error?.code === 'ETIMEDOUT') return { ms: 1000 * cap, capped: true };
+  if (status !== 0) throw error ?? new Error(`The module of ${build} failed.`);
+  return JSON.parse(stdout);
+}
+
+/** The `Timing` of a `Job` for a build's whole program: start, read the file, calculate, print JSON. */
+export function inProgram(build, { call, problem, cap = 3600, cores = 1 }) {
   const folder = mkdtempSync(join(tmpdir(), 'latticewalk-'));
-  const file = join(folder, 'problem.json');
-  writeFileSync(file, JSON.stringify(problem));
+  const [input, output] = [join(folder, 'problem.json'), join(folder, 'result.json')];
+  writeFileSync(input, JSON.stringify(problem));
   try {
-    return median(() =>
-      execFileSync(path('../target/release/latticewalk'), ['solve', '--json', file], { stdio: 'ignore' }),
+    const command = [programOf(build), call, '--json', input];
+    const timing = JSON.parse(
+      execFileSync('python3', [path('native-job.py'), String(WINDOW / 1000), String(cap), output, ...command], {
+        env: { ...process.env, RAYON_NUM_THREADS: String(cores) },
+      }),
     );
+    if (timing.capped) return timing;
+    const result = JSON.parse(readFileSync(output, 'utf8'));
+    return result.error ? {} : { ...timing, error: worstError(result) };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -55,7 +96,7 @@ export function native(problem) {
 
 /** A Python with `onsager`, installed into the tool cache on first use. */
 function peerPython() {
-  const folder = join(process.env.LATTICEWALK_CACHE ?? join(homedir(), '.cache/latticewalk'), 'peer');
+  const folder = join(CACHE, 'peer');
   const python = join(folder, 'bin/python');
   if (!existsSync(join(folder, 'ready'))) {
     console.error(`Installing onsager 1.4 into ${folder}`);
@@ -66,7 +107,8 @@ function peerPython() {
   return python;
 }
 
-/** `{setup, each, Lss}` from peer.py. */
+/** `{setup, each, Lss}` from peer.py, on one core. */
 export function peer(job) {
-  return JSON.parse(execFileSync(peerPython(), [path('peer.py')], { input: JSON.stringify(job), encoding: 'utf8' }));
+  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+  return JSON.parse(execFileSync(peerPython(), [path('peer.py')], { input: JSON.stringify(job), env }));
 }

@@ -40,3 +40,48 @@ export function triclinicWithSites(repeats, analyze) {
     vacancy: { jumps: bare.map(({ member }, k) => ({ ...member, barrier: 0.8 + 0.03 * wobble(k) })) },
   });
 }
+
+/** A compound at 33 temperatures 25 K apart, upward from the lowest of its case, to four digits. */
+export function compound(name) {
+  const problem = fromCase(name);
+  const lowest = Math.min(...problem.temperatures);
+  return { ...problem, accuracy: 1e-4, temperatures: Array.from({ length: 33 }, (_, k) => lowest + 25 * k) };
+}
+
+const FCC = [
+  [0, 0, 0],
+  [0, 0.5, 0.5],
+  [0.5, 0, 0.5],
+  [0.5, 0.5, 0],
+];
+
+/** A cubic cell of edge `edge`, repeated along each axis. `basis` has the positions of each species. */
+function supercell(edge, repeats, basis) {
+  const corners = Array.from({ length: repeats ** 3 }, (_, k) =>
+    [1, repeats, repeats ** 2].map((stride) => Math.floor(k / stride) % repeats),
+  );
+  const sites = corners.flatMap((corner) =>
+    Object.entries(basis).flatMap(([species, positions]) =>
+      positions.map((position) => ({ species, position: position.map((x, axis) => (corner[axis] + x) / repeats) })),
+    ),
+  );
+  const lattice = [0, 1, 2].map((row) => [0, 1, 2].map((axis) => (row === axis ? edge * repeats : 0)));
+  return { lattice, sites };
+}
+
+/** Cells of up to 2,000 atoms with one defect, by name. They have no network, which would be past its limit. */
+export function cellsWithDefects() {
+  const iron = supercell(2.87, 10, { Fe: [FCC[0], [0.5, 0.5, 0.5]] });
+  const oxide = supercell(4.21, 6, { Mg: FCC, O: FCC.map(([x, y, z]) => [(x + 0.5) % 1, y, z]) });
+  const middle = ({ sites }) => sites.length / 2;
+  const vacancy = (host) => ({ ...host, sites: host.sites.toSpliced(middle(host), 1) });
+  const solute = { ...iron.sites[middle(iron)], species: 'Cu' };
+  const interstitial = { species: 'Mg', position: [1 / 24, 1 / 24, 1 / 24] };
+  const crystals = {
+    'bcc-vacancy': vacancy(iron),
+    'bcc-solute': { ...iron, sites: iron.sites.with(middle(iron), solute) },
+    'oxide-vacancy': vacancy(oxide),
+    'oxide-interstitial': { ...oxide, sites: [...oxide.sites, interstitial] },
+  };
+  return Object.entries(crystals).map(([name, crystal]) => [name, { version: 1, crystal }]);
+}

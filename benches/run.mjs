@@ -1,43 +1,126 @@
-// Prints the tables of docs/performance.md. Name some of them to run only those: `node benches/run.mjs peer slider`.
-import { cpus } from 'node:os';
-import { firstCall, freshModule, median, native, peer } from './measure.mjs';
-import { casesOf, fccWithShells, fromCase, sweep, temperatures, triclinicWithSites } from './problems.mjs';
+// Prints the tables of docs/performance.md.
+//
+//   node benches/run.mjs [TABLE ...] [--only WORD ...] [--cap SECONDS] [--baseline FOLDER]
+//
+// --only      keeps the rows whose names hold one of the words, in the tables that compare builds or settings
+// --cap       stops a calculation in those tables after this long; 60 by default
+// --baseline  a checkout of the baseline with pkg/ and target/release/ built, or `none`. By default it is
+//             $LATTICEWALK_BASELINE, or else is built once from git history into the tool cache
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { BASELINE_COMMIT, CURRENT, findBaseline } from './builds.mjs';
+import { firstCall, freshModule, inProgram, inWasm, median, peer } from './measure.mjs';
+import {
+  casesOf,
+  cellsWithDefects,
+  compound,
+  fccWithShells,
+  fromCase,
+  sweep,
+  temperatures,
+  triclinicWithSites,
+} from './problems.mjs';
+import { errorOf, figure, gain, heading, megabytesOf, milliseconds, row, seconds } from './table.mjs';
 
 const PEER_TEMPERATURES = 5;
-const figure = (value) => Number(value.toPrecision(2)).toLocaleString('en');
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const ALLOYS = ['ni-si', 'hcp-short', 'garnet', 'triclinic'];
+const ACCURACIES = [1e-2, 1e-4, 1e-8];
 
-function heading(title, ...columns) {
-  console.log(`\n${title}\n`);
-  row(...columns);
-  row(...columns.map(() => '---'));
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string', multiple: true },
+    cap: { type: 'string', default: '60' },
+    baseline: { type: 'string' },
+  },
+});
+const cap = Number(options.cap);
+const isChosen = (name) => options.only?.some((word) => name.includes(word)) ?? true;
+const chosen = (rows) => rows.filter(([name]) => isChosen(name));
+
+let baseline;
+/** Times a job in the baseline, which is looked for on first use. Nothing if there is none. */
+function inBaseline(measure, job) {
+  baseline ??= { build: findBaseline(options.baseline ?? process.env.LATTICEWALK_BASELINE) };
+  return baseline.build && measure(baseline.build, job);
+}
+
+const compounds = () => casesOf('compound').map((name) => [name, compound(name)]);
+const manySites = async () => ['48-sites', triclinicWithSites([4, 4, 3], (await freshModule()).analyze)];
+
+/** Each problem in both builds, in wasm and in the program, on one core. */
+function againstBaseline(title, call, problems) {
+  if (chosen(problems).length === 0) return;
+  const times = (where) => [`${where}, ${BASELINE_COMMIT} (s)`, `${where} (s)`, 'Times faster'];
+  const errors = call === 'solve' ? [`Error, ${BASELINE_COMMIT}`, 'Error'] : [];
+  heading(`${title} One core.`, 'Problem', ...times('wasm'), ...times('Native'), ...errors, 'wasm (MB)', 'Native (MB)');
+  for (const [name, problem] of chosen(problems)) {
+    const job = { call, problem, cap };
+    const [wasm, native] = [inWasm, inProgram].map((measure) => ({
+      before: inBaseline(measure, job),
+      now: measure(CURRENT, job),
+    }));
+    row(
+      name,
+      ...[wasm, native].flatMap(({ before, now }) => [seconds(before), seconds(now), gain(before, now)]),
+      ...(call === 'solve' ? [errorOf(native.before), errorOf(native.now)] : []),
+      megabytesOf(wasm.now),
+      megabytesOf(native.now),
+    );
+  }
+}
+
+async function byAccuracy() {
+  const columns = ACCURACIES.flatMap((accuracy) => [`${accuracy.toExponential()} (s)`, 'Error']);
+  heading('The cost of digits, in the program on one core.', 'Problem', ...columns);
+  for (const [name, problem] of chosen([...compounds(), await manySites()])) {
+    const timings = ACCURACIES.map((accuracy) =>
+      inProgram(CURRENT, { call: 'solve', problem: { ...problem, accuracy }, cap }),
+    );
+    row(name, ...timings.flatMap((timing) => [seconds(timing), errorOf(timing)]));
+  }
+}
+
+async function byCores() {
+  const all = `${availableParallelism()} cores`;
+  heading('The program on all cores.', 'Problem', '1 core (s)', `${all} (s)`, 'Times faster', `${all} (MB)`);
+  for (const [name, problem] of chosen([...compounds(), await manySites()])) {
+    const [one, many] = [1, 0].map((cores) => inProgram(CURRENT, { call: 'solve', problem, cap, cores }));
+    row(name, seconds(one), seconds(many), gain(one, many), megabytesOf(many));
+  }
 }
 
 async function againstPeer() {
+  if (!ALLOYS.some(isChosen)) return;
   heading(
-    `Set-up and 100 temperatures from 600 to 1400 K. onsager's time is scaled up from ${PEER_TEMPERATURES}.`,
+    `Set-up and 100 temperatures from 600 to 1400 K, on one core. onsager's time is scaled up from ${PEER_TEMPERATURES}.`,
     'Case',
     'onsager (s)',
-    'wasm (ms)',
-    'Times faster',
-    'First call (ms)',
-    'Times faster',
-    'Native (ms)',
+    ...['wasm', 'First call', 'Native'].flatMap((where) => [`${where} (ms)`, 'Times faster']),
+    `wasm, ${BASELINE_COMMIT} (ms)`,
+    `Native, ${BASELINE_COMMIT} (ms)`,
     "onsager's Lss is off by",
   );
-  for (const name of ['ni-si', 'hcp-short', 'garnet', 'triclinic']) {
+  for (const name of ALLOYS.filter(isChosen)) {
     const [problem, { analyze, solve }] = [sweep(fromCase(`alloy/${name}`)), await freshModule()];
-    const [first, wasm] = [firstCall(problem), median(() => solve(problem))];
+    const job = { call: 'solve', problem };
+    const now = [inWasm(CURRENT, job), { ms: firstCall(problem) }, inProgram(CURRENT, job)];
+    const before = [inWasm, inProgram].map((measure) => inBaseline(measure, job));
     const { setup, each, Lss } = peer({
       problem,
       classes: analyze(problem).classes,
       temperatures: temperatures(PEER_TEMPERATURES),
     });
+    const theirs = { ms: 1000 * (setup + 100 * each) };
     const ours = solve(problem).points[0].Lss;
     const off = Math.max(...ours.map((own, k) => Math.abs(Lss[k][k] / own[k] - 1)));
-    const beside = (time) => [figure(time), figure((1000 * (setup + 100 * each)) / time)];
-    const theirs = `${figure(setup)} + 100 × ${figure(each)}`;
-    row(name, theirs, ...beside(wasm), ...beside(first), figure(native(problem)), off.toExponential(0));
+    row(
+      name,
+      `${figure(setup)} + 100 × ${figure(each)}`,
+      ...now.flatMap((timing) => [milliseconds(timing), gain(theirs, timing)]),
+      ...before.map(milliseconds),
+      off.toExponential(0),
+    );
   }
 }
 
@@ -55,7 +138,7 @@ async function slider() {
   const [time, slowest] = hard.sort((a, b) => b[0] - a[0])[0];
   row(`The slowest stiff case, ${slowest}, as a first call`, `${figure(time)} ms`);
   for (const name of ['alloy', 'cells', 'green', 'hard', 'planar', 'tracer'].flatMap(casesOf)) solve(fromCase(name));
-  row('Peak memory over all the cases', `${figure(megabytes())} MB`);
+  row('Peak memory over all the cases but the compounds', `${figure(megabytes())} MB`);
 }
 
 async function repeated() {
@@ -99,6 +182,20 @@ async function scaling() {
   }
 }
 
-const tables = { peer: againstPeer, slider, repeated, scaling };
+const tables = {
+  compounds: () => againstBaseline('33 temperatures, 25 K apart, at an accuracy of 1e-4.', 'solve', compounds()),
+  sites: async () => againstBaseline('No symmetry, and 100 temperatures.', 'solve', [await manySites()]),
+  analyze: () => againstBaseline('`analyze` of 1,700 to 2,000 atoms with a defect.', 'analyze', cellsWithDefects()),
+  peer: againstPeer,
+  accuracy: byAccuracy,
+  cores: byCores,
+  slider,
+  repeated,
+  scaling,
+};
+if (!positionals.every((name) => Object.hasOwn(tables, name)) || !(cap > 0)) {
+  console.error(`Choose tables from ${Object.keys(tables).join(', ')}, and give --cap in seconds.`);
+  process.exit(2);
+}
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(tables)) await tables[name]();
+for (const name of positionals.length > 0 ? positionals : Object.keys(tables)) await tables[name]();

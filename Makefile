@@ -8,13 +8,21 @@ WASM_PACK_FLAGS ?= --mode no-install
 NODE_MODULES := node_modules/.package-lock.json
 MODULE := pkg/latticewalk_bg.wasm
 
-.PHONY: serve test build bench site program lint
+.PHONY: serve check test build bench site program lint
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
 
 # The calculator and the lessons on localhost.
 serve: site
 	npm run serve
+
+# The quick part of `test`, for everyday use: no clippy, site, browser, installing or long Rust suites.
+check: $(MODULE)
+	@scripts/setup.sh lint
+	cargo fmt --all --check
+	npm run lint
+	npm run typecheck
+	npm test -- --project quick
 
 # Lints, type checks and every test.
 test: lint build

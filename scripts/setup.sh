@@ -58,7 +58,7 @@ setup_lint() {
 setup_browser() {
   node --input-type=module -e 'await (await (await import("./tests/browser/harness.js")).launch()).close()' 2>/dev/null && return
   # Ubuntu's package of that name only points at a snap.
-  grep -qs '^ID=debian' /etc/os-release && debian chromium fonts-dejavu-core && return
+  grep -qs '^ID=debian' /etc/os-release && debian chromium && return
   say "installing Playwright's Chromium into $cache (or set CHROMIUM to a browser of your own)"
   export PLAYWRIGHT_BROWSERS_PATH=$cache/browsers
   playwright-core install chromium

@@ -9,6 +9,9 @@ import { chromium } from 'playwright-core';
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const DIST = join(ROOT, 'www/dist');
 
+/** Takes the place of the machine's fonts, wherever the browser finds them through fontconfig, as on Linux. */
+const FONTS = join(import.meta.dirname, 'fonts.conf');
+
 const TYPES = {
   '.css': 'text/css',
   '.html': 'text/html; charset=utf-8',
@@ -46,7 +49,7 @@ export function launch() {
   const mac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
   const executablePath = process.env.CHROMIUM || [...onPath, mac].find((file) => existsSync(file));
   if (!executablePath) throw new Error('No Chromium was found. Install one, or set CHROMIUM to its path.');
-  return chromium.launch({ executablePath });
+  return chromium.launch({ executablePath, env: { ...process.env, FONTCONFIG_FILE: FONTS } });
 }
 
 /** A page in a fresh profile, with the addresses that it requested and its uncaught errors. */

@@ -28,8 +28,11 @@ test('two changes of sign that are close each get a direction and a label of the
   const calculator = await open('#preset=hcp-alloy');
   expect(await calculator.text('.reversal')).toMatch(/^\d+\sK\s⊥\sz, \d+\sK\s∥\sz$/);
   const labels = calculator.page.locator('figure.drag .note', { hasText: / z$/ });
-  const [lower, upper] = await Promise.all([0, 1].map((k) => labels.nth(k).boundingBox()));
-  expect(lower.y - upper.y).toBeGreaterThan(0.9 * upper.height);
+  // Baselines and the size of the type, since the height of a text's box is the font's own choice.
+  const [lower, upper] = await labels.evaluateAll((all) =>
+    all.map((label) => ({ baseline: Number(label.getAttribute('y')), em: parseFloat(getComputedStyle(label).fontSize) })),
+  );
+  expect(lower.baseline - upper.baseline).toBeGreaterThan(1.1 * upper.em);
 });
 
 test('tracers show the known correlation factors, in three dimensions and in two', async () => {

@@ -20,6 +20,7 @@ serve: site
 check: $(MODULE)
 	@scripts/setup.sh lint
 	cargo fmt --all --check
+	cargo test --locked --lib
 	npm run lint
 	npm run typecheck
 	npm test -- --project quick

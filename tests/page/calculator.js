@@ -52,7 +52,7 @@ class Calculator {
     return this.page.locator(`${selector} data`).evaluateAll((all) => all.map(({ value }) => Number(value)));
   }
 
-  /** `diffusivity`, `correlation` or `drag`, in each principal direction. */
+  /** `diffusivity`, `correlation`, `drag` or `vacancy`, in each principal direction. */
   headline(quantity = 'diffusivity') {
     return this.numbers(`.headline .${quantity} .value`);
   }
@@ -61,7 +61,23 @@ class Calculator {
     return this.page.locator(selector).first().innerText();
   }
 
+  /** For each plot by name, the count of points in each of its lines. */
+  async figures() {
+    const entries = await this.page.locator('.plots figure').evaluateAll((all) =>
+      all.map((figure) => {
+        const lines = figure.querySelector('lw-plot').shadowRoot.querySelectorAll('g[clip-path] polyline');
+        return [figure.className, [...lines].map(({ points }) => points.length)];
+      }),
+    );
+    return Object.fromEntries(entries);
+  }
+
   async drop(name, content) {
+    await this.startDrop(name, content);
+    await this.settle();
+  }
+
+  async startDrop(name, content) {
     const dataTransfer = await this.page.evaluateHandle(
       ([name, content]) => {
         const transfer = new DataTransfer();
@@ -71,7 +87,6 @@ class Calculator {
       [name, content],
     );
     await this.page.dispatchEvent('body', 'drop', { dataTransfer });
-    await this.settle();
   }
 
   async paste(target, text) {

@@ -8,7 +8,8 @@ test.runIf(process.platform === 'linux')('the browser sees the tests’ own font
   const installed = (name) =>
     page.evaluate((name) => new FontFace('probe', `local("${name}")`).load().then(Boolean, () => false), name);
   expect(await installed('DejaVu Sans')).toBe(true);
-  for (const name of ['Noto Sans Regular', 'Liberation Sans', 'Inter Regular']) expect(await installed(name)).toBe(false);
+  for (const name of ['Noto Sans Regular', 'Liberation Sans', 'Inter Regular'])
+    expect(await installed(name)).toBe(false);
 
   const session = await page.context().newCDPSession(page);
   await Promise.all([session.send('DOM.enable'), session.send('DOM.getDocument'), session.send('CSS.enable')]);

@@ -1,20 +1,9 @@
 import { expect, test } from 'vitest';
+import { installGate } from '../browser/gate.js';
 import { SN_DIFFUSIVITY_700, shown, useCalculator } from './calculator.js';
 
 const open = useCalculator();
 const SOLVED = [shown(SN_DIFFUSIVITY_700)];
-
-/** Keeps the page's workers in `window.workers`. */
-const watchWorkers = (page) =>
-  page.addInitScript(() => {
-    window.workers = [];
-    window.Worker = class extends Worker {
-      constructor(...args) {
-        super(...args);
-        window.workers.push(this);
-      }
-    };
-  });
 
 /** A thousand temperatures on a crystal with no symmetry, each with its own Green function. Invented energies. */
 const LONG_JOB = {
@@ -107,17 +96,20 @@ test('a long job shows progress, can be cancelled, and never replaces a newer an
   await startLongJob();
   await calculator.choose('Start from', 'preset:ni-si');
   expect(await calculator.text('.reversal')).toMatch(/^1073/);
-  await expect.poll(() => page.workers().length).toBe(1);
+  await expect.poll(() => page.workers().length).toBe(2);
 });
 
-test('a crashed worker restarts with the input intact', async () => {
-  const calculator = await open('#preset=al-sn', { before: watchWorkers });
-  await calculator.page.workers()[0].evaluate(() => {
-    self.onmessage = () => {
-      throw new Error('a crash made by the test');
-    };
-  });
+test('crashed workers restart with the input intact', async () => {
+  const calculator = await open('#preset=al-sn', { before: installGate });
+  for (const worker of calculator.page.workers()) {
+    await worker.evaluate(() => {
+      self.onmessage = () => {
+        throw new Error('a crash made by the test');
+      };
+    });
+  }
   await calculator.type('Formation entropy', 0);
   expect(await calculator.headline()).toEqual([shown(SN_DIFFUSIVITY_700 / 12)]);
-  expect(await calculator.page.evaluate(() => window.workers.length)).toBe(2);
+  const stopped = await calculator.page.evaluate(() => window.gate.workers.map(({ stopped }) => Boolean(stopped)));
+  expect(stopped).toEqual([true, true, false, false]);
 });

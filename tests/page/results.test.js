@@ -30,7 +30,10 @@ test('two changes of sign that are close each get a direction and a label of the
   const labels = calculator.page.locator('figure.drag .note', { hasText: / z$/ });
   // Baselines and the size of the type, since the height of a text's box is the font's own choice.
   const [lower, upper] = await labels.evaluateAll((all) =>
-    all.map((label) => ({ baseline: Number(label.getAttribute('y')), em: parseFloat(getComputedStyle(label).fontSize) })),
+    all.map((label) => ({
+      baseline: Number(label.getAttribute('y')),
+      em: parseFloat(getComputedStyle(label).fontSize),
+    })),
   );
   expect(lower.baseline - upper.baseline).toBeGreaterThan(1.1 * upper.em);
 });

@@ -3,6 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, expect, test } from 'vitest';
+import { CHAINS, CHANNELS, DV_ALONG } from '../browser/channels.js';
+import { holdSolves, installGate, releaseSolves } from '../browser/gate.js';
 import { accessibilityFindings, launch, openPage, ROOT, serve } from '../browser/harness.js';
 import { FCC_F, preset, solve } from '../package/module.js';
 import { examples, numbers, scratch, write } from './support.js';
@@ -37,6 +39,7 @@ async function show(body, server = host) {
   });
   opened = await openPage(browser);
   const { page } = opened;
+  await installGate(page);
   await page.addInitScript(() => {
     window.seen = [];
     for (const type of ['result', 'refusal', 'securitypolicyviolation']) {
@@ -250,6 +253,32 @@ test('a long calculation lets a short one pass', async () => {
     document.body.prepend(Object.assign(document.createElement('lattice-walk'), { id: 'short', preset: 'fcc-tracer' })),
   );
   await expect.poll(seen).toMatchObject([{ type: 'result', id: 'short' }]);
+});
+
+test('on chains it shows and plots Dv, with the warning', async () => {
+  const { widget } = await show(inline(CHAINS, 'view=plot temperature=500'));
+  await expect.poll(() => numbers(widget)).toEqual([Number(DV_ALONG.toPrecision(4))]);
+  expect(await widget.getByRole('img').getAttribute('aria-label')).toContain('Dv (m²/s) against 1000/T');
+  expect(await widget.locator('.notice').innerText()).toContain('only into chains');
+});
+
+test('a table has Dv beside the quantities that it leaves unknown', async () => {
+  const { widget } = await show(inline({ ...CHANNELS, temperatures: [5, 1500] }, 'view=table'));
+  const cold = widget.locator('tr').nth(1);
+  expect(await cold.innerText()).toMatch(/^5\s+unknown\s+unknown/);
+  expect((await numbers(cold)).at(-1)).toBe(Number(DV_ALONG.toPrecision(4)));
+});
+
+test('a refusal goes when the attribute is mended, however long the solve', async () => {
+  const { page, widget } = await show('<lattice-walk preset=ni-si temperature=-1></lattice-walk>');
+  await widget.getByRole('alert').waitFor();
+  await holdSolves(page);
+  await widget.evaluate((element) => (element.temperature = 700));
+  await widget.getByText('Calculating…').waitFor();
+  expect(await widget.getByRole('alert').count()).toBe(0);
+  await releaseSolves(page);
+  await expect.poll(async () => (await numbers(widget))[0]).toBe(dragOf(niSi, 700));
+  expect(await widget.getByRole('status').count()).toBe(0);
 });
 
 test('the documented content-security policy is enough', async () => {

@@ -4,6 +4,7 @@ import { html, LitElement, nothing, unsafeCSS } from 'lit';
 import { state } from 'lit/decorators.js';
 import { classMap } from 'lit/directives/class-map.js';
 import tokens from '../shared/tokens.css?inline';
+import { SLOW_MS } from '../solver/latest.ts';
 import { define } from '../views/define.ts';
 import { numberStyles } from '../views/number.ts';
 import type { NumberField } from './controls/number-field.ts';
@@ -13,11 +14,13 @@ import { conditionsCard } from './inputs/conditions-card.ts';
 import { crystalCard } from './inputs/crystal-card.ts';
 import { energiesCard } from './inputs/energies-card.ts';
 import { citeBox, details } from './results/details.ts';
-import { isSlow, SLOW_MS, status } from './results/status.ts';
+import { isSlow, status } from './results/status.ts';
 import { dock, summary } from './results/summary.ts';
 import type { App } from './state/app.ts';
 import { openAddress, openFiles, openText, start } from './state/opening.ts';
+import { MILD_PATIENCE_MS } from './state/stages.ts';
 import { storedTheme } from './state/storage.ts';
+import { isCostly } from './state/workload.ts';
 import controls from './styles/controls.css?inline';
 import fields from './styles/fields.css?inline';
 import inputs from './styles/inputs.css?inline';
@@ -37,7 +40,8 @@ export class Calculator extends LitElement {
   @state() private dragging = false;
 
   private listening?: AbortController;
-  private slowTimer?: number;
+  private timer?: number;
+  private drawnAt = 0;
 
   constructor(private readonly app: App) {
     super();
@@ -66,11 +70,13 @@ export class Calculator extends LitElement {
 
   override render() {
     const { app } = this;
+    this.drawnAt = performance.now();
     if (!app.history.present)
       return html`${header(app)}<main><p class="hint waiting">${app.actingSince === undefined ? nothing : 'Loading the solver…'}</p></main>${notice(app)}`;
     app.answers.refresh();
     const slow = isSlow(app);
-    const stale = app.answers.stale || (slow && app.answers.point.working !== undefined);
+    const outdated = slow && app.answers.point.working !== undefined && app.answers.headline?.stage === 'final';
+    const stale = app.answers.stale || outdated;
     return html`${header(app)}
       <main>
         <div class="inputs">${crystalCard(app)} ${energiesCard(app)} ${conditionsCard(app)}</div>
@@ -86,10 +92,20 @@ export class Calculator extends LitElement {
     for (const query of app.queries) query.sweep();
     const { working } = app.answers;
     this.toggleAttribute('working', working !== undefined || !app.history.present);
-    clearTimeout(this.slowTimer);
-    if (working && !isSlow(app)) this.slowTimer = window.setTimeout(() => this.requestUpdate(), SLOW_MS);
+    clearTimeout(this.timer);
+    if (working) this.redrawAtNextDeadline();
+    else if (app.history.present && !app.simulation.running && !isCostly(app.problem)) app.workers.closeSpare();
     const title = app.history.present?.problem.title;
     document.title = title ? `${title} · latticewalk` : 'latticewalk: diffusion calculator';
+  }
+
+  /** What the page shows changes when a wait passes one of these lengths, whether or not an answer has come. */
+  private redrawAtNextDeadline() {
+    const { queries, actingSince } = this.app;
+    const starts = [actingSince, ...[...queries].map(({ working }) => working?.since)].flatMap((since) => since ?? []);
+    const deadlines = starts.flatMap((since) => [since + SLOW_MS, since + MILD_PATIENCE_MS]);
+    const next = Math.min(...deadlines.filter((deadline) => deadline > this.drawnAt));
+    if (next < Infinity) this.timer = window.setTimeout(() => this.requestUpdate(), next - performance.now());
   }
 
   /** Only where the inputs scroll by themselves: in one column it would take away what was just clicked. */

@@ -71,7 +71,10 @@ export class Dialog extends LitElement {
 
   private editor() {
     const caption = 'Edit the document, or paste over it: a CIF, a POSCAR, a worksheet or another document.';
-    const typed = (event: Event) => (this.text = valueOf(event));
+    const typed = (event: Event) => {
+      this.text = valueOf(event);
+      this.complaint = undefined;
+    };
     return html`${field(caption, html`<textarea rows="20" wrap="off" spellcheck="false" .value=${this.text} @input=${typed}></textarea>`)}
       ${refusal(this.complaint)}
       <div class="row"><button class="primary" @click=${this.apply}>Use this text</button></div>`;

@@ -1,8 +1,11 @@
-import { type Platform, SolverClient } from '../solver/client.ts';
+import type { Platform } from '../solver/client.ts';
 import { Calculator } from './calculator.ts';
 import { App, type Links } from './state/app.ts';
+import { Workers } from './state/workers.ts';
 
 /** Adds the calculator to a page, and opens the address's problem, the stored one or an example. */
 export function mountCalculator(parent: Element, { platform, links }: { platform: Platform; links: Links }) {
-  return parent.appendChild(new Calculator(new App(new SolverClient(platform), links)));
+  const workers = new Workers(platform);
+  workers.warmUp();
+  return parent.appendChild(new Calculator(new App(workers, links)));
 }

@@ -4,6 +4,9 @@ import { isAbort } from './client.ts';
 
 type Task = (signal: AbortSignal) => Promise<void>;
 
+/** Work that ends sooner than this is never mentioned. */
+export const SLOW_MS = 300;
+
 /** A task this quick is left to finish, so that the picture keeps moving while a slider is dragged. */
 const PATIENCE_MS = 250;
 

@@ -4,62 +4,85 @@ import type { Curve, Direction, Report } from '../solver/types.ts';
 import type { Plot, Series } from './plot-drawing.ts';
 import { type Label, rich } from './text.ts';
 
-export type Quantity = 'diffusivity' | 'drag' | 'correlation';
+export type Quantity = 'diffusivity' | 'drag' | 'correlation' | 'vacancy';
 
 /** Without a vacancy concentration, the diffusivity is known only per vacancy. */
 export const diffusivityOf = (direction: Direction): Curve => direction.soluteDiffusivity ?? direction.Lss;
+
+export function curveOf(direction: Direction, quantity: Quantity): Curve {
+  if (quantity === 'diffusivity') return diffusivityOf(direction);
+  return quantity === 'vacancy' ? direction.Dv : direction[quantity];
+}
 
 /** Past this relative error, a value with no sure digit is unknown, not zero. */
 export const USELESS_ERROR = 0.05;
 
 /** A curve's value at one point: 0 if it is zero within the error, and NaN if nothing is known of it. */
 export function valueAt({ points }: Report, { values, digits }: Curve, index: number) {
-  if (digits[index] > 0) return values[index];
+  if (digits[index] > 0 || Number.isNaN(values[index])) return values[index];
   return points[index].error < USELESS_ERROR ? 0 : NaN;
 }
 
-/** A name, with the direction when there are several. */
-export function along(name: Label, direction: { label: string }, count: number): Label {
-  if (count === 1) return name;
+/** For each point, whether anything but Dv is known there. */
+export function soluteIsKnown(report: Report) {
+  return report.points.map((_, index) =>
+    report.directions.some(({ Lss, drag, correlation }) =>
+      [Lss, drag, correlation].some((curve) => !Number.isNaN(valueAt(report, curve, index))),
+    ),
+  );
+}
+
+/** Whether a direction needs its label. A lone one does too, if it is that of chains or layers. */
+export const isNamed = ({ label }: { label: string }) => label !== 'isotropic';
+
+/** A name, with the direction unless all are alike. */
+export function along(name: Label, direction: { label: string }): Label {
+  if (!isNamed(direction)) return name;
   return name ? rich`${name}, ${direction.label}` : direction.label;
 }
 
-/** One curve of a report, in order of temperature. The diffusivity is drawn against 1000/T. */
+/** One curve of a report, in order of temperature. Diffusivities are drawn against 1000/T. */
 export function curveSeries(report: Report, curve: Curve, quantity: Quantity): Series {
   const temperature = (i: number) => report.points[i].temperature;
   const order = [...report.points.keys()].sort((a, b) => temperature(a) - temperature(b));
   const { low, high } = curve;
   return {
     points: order.map((i) => [
-      quantity === 'diffusivity' ? 1000 / temperature(i) : temperature(i),
+      quantity === 'diffusivity' || quantity === 'vacancy' ? 1000 / temperature(i) : temperature(i),
       valueAt(report, curve, i),
     ]),
     band: low && high && order.map((i) => [low[i], high[i]]),
   };
 }
 
-/** The solute's curve in each principal direction. */
+/** A quantity's curve in each principal direction. */
 export function soluteSeries(report: Report, quantity: Quantity, name: Label): Series[] {
   return report.directions.map((direction, colour) => ({
-    ...curveSeries(report, quantity === 'diffusivity' ? diffusivityOf(direction) : direction[quantity], quantity),
-    label: along(name, direction, report.directions.length),
+    ...curveSeries(report, curveOf(direction, quantity), quantity),
+    label: along(name, direction),
     colour,
   }));
+}
+
+function arrheniusAxes(label: Label): Omit<Plot, 'series'> {
+  return {
+    title: 'Arrhenius plot.',
+    x: { label: rich`1000/*T* (1/K)` },
+    y: { label, log: true },
+    top: { label: rich`*T* (K)`, fromX: (x) => 1000 / x, toX: (temperature) => 1000 / temperature },
+  };
 }
 
 function arrhenius(report: Report, solute?: string, host = 'host'): Plot {
   const { directions } = report;
   const self = directions.flatMap((direction, colour): Series[] => {
     if (!solute || !direction.selfDiffusivity) return [];
-    const label = along(`${host} self-diffusion`, direction, directions.length);
+    const label = along(`${host} self-diffusion`, direction);
     const { points } = curveSeries(report, direction.selfDiffusivity, 'diffusivity');
     return [{ points, label, style: 'dotted', colour: directions.length > 1 ? colour : 5 }];
   });
   return {
-    title: 'Arrhenius plot.',
-    x: { label: rich`1000/*T* (1/K)` },
-    y: { label: report.vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`, log: true },
-    top: { label: rich`*T* (K)`, fromX: (x) => 1000 / x, toX: (temperature) => 1000 / temperature },
+    ...arrheniusAxes(report.vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`),
     series: [...soluteSeries(report, 'diffusivity', solute ?? `${host} tracer`), ...self],
   };
 }
@@ -79,8 +102,9 @@ export function reversalMarkers({ directions }: Report) {
 /** Leave `solute` out for a tracer. */
 export function curvePlot(report: Report, quantity: Quantity, names: { solute?: string; host?: string } = {}): Plot {
   if (quantity === 'diffusivity') return arrhenius(report, names.solute, names.host);
-  const x = { label: rich`*T* (K)` };
   const series = soluteSeries(report, quantity, '');
+  if (quantity === 'vacancy') return { ...arrheniusAxes(rich`*D*_{v} (m²/s)`), series };
+  const x = { label: rich`*T* (K)` };
   if (quantity === 'correlation') {
     const values = series.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
     const log = values.some((value) => value < 0.01) && values.every((value) => value > 0);

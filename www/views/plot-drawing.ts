@@ -10,6 +10,7 @@ export type Point = [x: number, y: number];
 export interface Series {
   /** Without one, it stays out of the legend. */
   label?: Label;
+  /** One that cannot be drawn, such as NaN, leaves a gap in the line and in the band. */
   points: Point[];
   style?: 'line' | 'dashed' | 'dotted' | 'dots' | 'rings';
   /** Index of a series colour; by default its place in the list. 5 is grey. */
@@ -122,10 +123,17 @@ function drawStroke({ style = 'line', colour = 0 }: Series, pixels: Point[], em:
     stroke-linejoin="round" stroke-linecap="round" stroke-dasharray=${DASHES[style]?.map((length) => length * em).join(' ') ?? 'none'} />`;
 }
 
-function drawSeries(plot: Plot, frame: Frame, series: Series) {
-  const kept = [...series.points.keys()].filter(
-    (i) => drawable(series.points[i][0], plot.x) && drawable(series.points[i][1], plot.y),
-  );
+/** The indices of each stretch of neighbouring points that can be drawn. */
+function unbrokenRuns({ x, y }: Pick<Plot, 'x' | 'y'>, points: Point[]) {
+  const runs: number[][] = [[]];
+  for (const [index, point] of points.entries()) {
+    if (drawable(point[0], x) && drawable(point[1], y)) runs.at(-1)!.push(index);
+    else runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+function drawRun(plot: Plot, frame: Frame, series: Series, kept: number[]) {
   const pixel = (i: number, y: number): Point => [
     frame.x.toPixel(series.points[i][0]),
     drawable(y, plot.y) ? frame.y.toPixel(y) : frame.bottom,
@@ -172,7 +180,9 @@ export function drawPlot(plot: Plot, frame: Frame) {
   return svg`
     <clipPath id="data"><rect x=${left - 4} y=${top - 4} width=${right - left + 8} height=${bottom - top + 8} /></clipPath>
     ${drawAxes(plot, frame)}
-    <g clip-path="url(#data)">${frame.series.map((series) => drawSeries(plot, frame, series))}</g>
+    <g clip-path="url(#data)">${frame.series.map((series) =>
+      unbrokenRuns(plot, series.points).map((run) => drawRun(plot, frame, series, run)),
+    )}</g>
     ${drawMarkers(frame, plot.markers)}
     ${frame.legend.map(({ series, label, x, y }) => {
       const sample: Point[] = isDots(series)

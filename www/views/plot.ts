@@ -51,6 +51,7 @@ export const drawingStyles = css`
 function describe({ title, x, y, series }: Plot) {
   const at = (point: Point) => `${plain(numberLabel(point[1], 3))} at ${plain(numberLabel(point[0], 4))}`;
   const lines = series
+    .map(({ label, points }) => ({ label, points: points.filter((point) => Number.isFinite(point[1])) }))
     .filter(({ points }) => points.length > 0)
     .map(({ label, points }) => `${plain(label ?? 'Curve')}: from ${at(points[0])} to ${at(points.at(-1)!)}.`);
   return [title, `${plain(y.label)} against ${plain(x.label)}.`, ...lines, 'The arrow keys read the points.'].join(' ');

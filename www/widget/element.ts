@@ -3,7 +3,7 @@
 import { html, LitElement, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { isAbort, type Platform } from '../solver/client.ts';
-import { Latest } from '../solver/latest.ts';
+import { Latest, SLOW_MS } from '../solver/latest.ts';
 import type { Class, Fault, Problem } from '../solver/types.ts';
 import { define, emit } from '../views/define.ts';
 import type { LatticeWalkElement, LatticeWalkResult, View } from './api.ts';
@@ -45,12 +45,15 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
   @state() private computed?: Computed;
   @state() private fault?: Fault;
   @state() private scheme = '';
+  /** Whether what it holds is of earlier inputs, and the answer to the new ones is slow to come. */
+  @state() private overdue = false;
 
   /** What was assigned to `problem`, not yet checked. */
   private assigned?: Problem;
   private opening?: Promise<Opened>;
   private opened?: Opened;
   private near = false;
+  private overdueTimer?: number;
   /** The count of changes to the inputs: so far, when work last started, and when it last ended. */
   private readonly changes = { made: 0, started: -1, answered: -1 };
   private readonly latest = new Latest();
@@ -86,6 +89,7 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
     this.observer.disconnect();
     this.near = false;
     this.latest.cancel();
+    this.stopWaiting();
     this.changes.started = this.changes.answered;
   }
 
@@ -108,7 +112,22 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
     const { made, started } = this.changes;
     if (!this.near || started === made) return;
     this.changes.started = made;
+    this.startWaiting();
     this.latest.run((signal) => this.solve(made, signal));
+  }
+
+  /** A message about earlier inputs stands for a moment, so as not to blink, but never through a wait. */
+  private startWaiting() {
+    this.overdueTimer ??= window.setTimeout(() => {
+      this.overdue = true;
+      this.fault = undefined;
+    }, SLOW_MS);
+  }
+
+  private stopWaiting() {
+    clearTimeout(this.overdueTimer);
+    this.overdueTimer = undefined;
+    this.overdue = false;
   }
 
   private async solve(change: number, signal: AbortSignal) {
@@ -148,6 +167,8 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
   private async finish(change: number, outcome: Computed | Fault) {
     const outdated = () => change !== this.changes.made;
     this.changes.answered = change;
+    this.stopWaiting();
+    if (outdated()) this.startWaiting();
     if (!('code' in outcome)) [this.computed, this.fault] = [outcome, undefined];
     else if (!outdated()) this.fault = outcome;
     await this.updateComplete;
@@ -166,17 +187,19 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
   }
 
   override render() {
-    const { computed, fault } = this;
+    const { computed, fault, overdue } = this;
+    const stale = Boolean(fault) || overdue;
     const drawn = this.view === 'plot' || this.view === 'crystal';
     const waiting = html`<div class="waiting ${drawn ? 'figure' : ''}" role="status">Calculating…</div>`;
     const place = [fault?.line && `line ${fault.line}`, fault?.path].filter(Boolean).map((part) => `${part}: `);
     return html`<span class="sensor" @transitionend=${this.followScheme}></span>
       <div class="frame ${this.scheme}" part="frame">
         ${computed?.problem.title ? html`<div class="title" part="title">${computed.problem.title}</div>` : nothing}
-        ${computed ? showResult(computed, fault ? 'stale' : '') : fault ? nothing : waiting}
+        ${computed ? showResult(computed, stale ? 'stale' : '') : fault ? nothing : waiting}
         ${this.renderSliders()}
         ${fault ? html`<p class="notice" role="alert">${place}${fault.message}</p>` : nothing}
-        ${fault ? nothing : computed?.warnings.map(({ message }) => html`<p class="notice" part="warning">${message}</p>`)}
+        ${computed && overdue ? html`<p class="busy" role="status">Calculating…</p>` : nothing}
+        ${stale ? nothing : computed?.warnings.map(({ message }) => html`<p class="notice" part="warning">${message}</p>`)}
         ${computed ? this.renderFooter(computed) : nothing}
       </div>`;
   }

@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Curve, GreenTable, Problem, Report } from '../solver/types.ts';
 import '../views/crystal.ts';
-import { along, curvePlot, diffusivityOf, type Quantity, soluteSeries } from '../views/curves.ts';
+import { along, curveOf, curvePlot, type Quantity, soluteIsKnown, soluteSeries, valueAt } from '../views/curves.ts';
 import { greenDigits, greenPlot } from '../views/green.ts';
 import { fixed, number } from '../views/number.ts';
 import '../views/plot.ts';
@@ -42,15 +42,28 @@ export function showResult(computed: Computed, stale: string) {
   const asked = settings.quantities as Quantity[];
   const defaults: Quantity[] = problem.solute ? ['drag', 'correlation', 'diffusivity'] : ['correlation'];
   if (!problem.solute && (curves ?? point)!.vacancyConcentration) defaults.push('diffusivity');
-  const quantities = asked.length > 0 ? asked : view === 'plot' ? defaults.slice(0, 1) : defaults;
+  const wanted = asked.length > 0 ? asked : view === 'plot' ? defaults.slice(0, 1) : defaults;
   const columns = (report: Report) =>
-    reportColumns(report, quantities, problem.solute || hasEnergies(problem) ? DIGITS.measured : DIGITS.geometric);
+    reportColumns(
+      report,
+      knownOf(report, wanted),
+      problem.solute || hasEnergies(problem) ? DIGITS.measured : DIGITS.geometric,
+    );
   const athermal = !hasEnergies(problem) && !settings.sliders.includes('temperature');
   const readout = point ? values(columns(point).slice(athermal ? 1 : 0), stale) : nothing;
   if (!curves) return readout;
   const drawn =
-    view === 'table' ? table(columns(curves), curves.points.length, stale) : figure(plot(computed, quantities[0]));
+    view === 'table'
+      ? table(columns(curves), curves.points.length, stale)
+      : figure(plot(computed, knownOf(curves, wanted)[0]));
   return html`${drawn}${readout}`;
+}
+
+/** Dv joins the quantities where they have gaps, and takes their place where they are unknown throughout. */
+function knownOf(report: Report, quantities: Quantity[]): Quantity[] {
+  const known = soluteIsKnown(report);
+  if (!known.includes(true)) return ['vacancy'];
+  return known.includes(false) ? [...quantities, 'vacancy'] : quantities;
 }
 
 /** Without any, nothing depends on the temperature. */
@@ -68,27 +81,26 @@ function plot({ problem, curves, point }: Computed, quantity: Quantity) {
 }
 
 /** The temperature, then each quantity in each principal direction. */
-function reportColumns(
-  { points, directions, vacancyConcentration }: Report,
-  quantities: Quantity[],
-  most: number,
-): Column[] {
+function reportColumns(report: Report, quantities: Quantity[], most: number): Column[] {
+  const { points, directions, vacancyConcentration } = report;
   const names = {
     correlation: rich`Correlation *f*`,
     drag: rich`Drag *L*_{sv}/*L*_{ss}`,
     diffusivity: vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`,
+    vacancy: rich`Vacancy *D*_{v} (m²/s)`,
   };
-  const column = (quantity: Quantity, label: Label, { values, digits }: Curve): Column => ({
+  const column = (quantity: Quantity, label: Label, curve: Curve): Column => ({
     label,
-    cell: (row) => number(values[row], Math.min(digits[row], quantity === 'correlation' ? most : DIGITS.measured)),
+    cell: (row) =>
+      number(
+        valueAt(report, curve, row),
+        Math.min(curve.digits[row], quantity === 'correlation' ? most : DIGITS.measured),
+      ),
   });
   return [
     { label: rich`*T* (K)`, cell: (row) => String(Number(points[row].temperature.toPrecision(6))) },
     ...quantities.flatMap((quantity) =>
-      directions.map((direction) => {
-        const curve = quantity === 'diffusivity' ? diffusivityOf(direction) : direction[quantity];
-        return column(quantity, along(names[quantity], direction, directions.length), curve);
-      }),
+      directions.map((direction) => column(quantity, along(names[quantity], direction), curveOf(direction, quantity))),
     ),
   ];
 }

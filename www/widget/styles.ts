@@ -45,6 +45,10 @@ export const widgetStyles = [
       font-weight: 600;
       overflow-wrap: anywhere;
     }
+    .busy {
+      margin: 0;
+      color: var(--lw-muted);
+    }
     .stale {
       opacity: 0.45;
     }

@@ -57,9 +57,11 @@ export interface Figure {
   /** What is saved, if not `plot`. */
   clean?: Plot;
   pick?(x: number): void;
+  /** It stands in for a better one, and cannot be saved. */
+  provisional?: boolean;
 }
 
-export function figure(app: App, { name, caption, plot, clean = plot, pick }: Figure) {
+export function figure(app: App, { name, caption, plot, clean = plot, pick, provisional }: Figure) {
   const save = ({ target }: Event, format: string) =>
     app.act(async () => {
       const drawing = await standalone(clean, (target as Node).getRootNode());
@@ -71,7 +73,7 @@ export function figure(app: App, { name, caption, plot, clean = plot, pick }: Fi
       <span class="exports">
         ${['SVG', 'PNG'].map(
           (format) =>
-            html`<button class="quiet small" aria-label="Save the ${name} plot as ${format}" ?disabled=${app.answers.stale} @click=${(event: Event) => save(event, format)}>${format}</button>`,
+            html`<button class="quiet small" aria-label="Save the ${name} plot as ${format}" ?disabled=${app.answers.stale || provisional} @click=${(event: Event) => save(event, format)}>${format}</button>`,
         )}
       </span>
     </figcaption>

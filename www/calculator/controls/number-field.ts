@@ -110,6 +110,7 @@ export class NumberField extends LitElement {
 
   private typed({ target }: Event) {
     this.draft = (target as HTMLInputElement).value;
+    if (!this.objection(this.draft.trim())) this.complain(undefined);
     clearTimeout(this.timer);
     this.timer = window.setTimeout(() => this.commit(false), TYPING_PAUSE_MS);
   }
@@ -136,17 +137,23 @@ export class NumberField extends LitElement {
   private async commit(done: boolean) {
     if (this.timer === undefined || this.draft === undefined) return;
     const text = this.draft.trim();
-    const { optional, patient, check, commit } = this.options;
+    const { patient, commit } = this.options;
     if (!done && patient) return;
     if (!done && /^[-−+]?\.?$|^[-−+\d.,]+(e[-−+]?|\/)$/i.test(text)) return;
     clearTimeout(this.timer);
     this.timer = undefined;
-    const value = text ? tidy(parseNumber(text)) : undefined;
-    if (value === undefined) this.complain(optional ? undefined : 'Type a number.');
-    else this.complain(Number.isNaN(value) ? 'Not a number.' : check?.(value));
+    this.complain(this.objection(text));
     if (this.complaint) return;
-    const refusal = await commit(value);
+    const refusal = await commit(text ? tidy(parseNumber(text)) : undefined);
     if (refusal && this.draft?.trim() === text) this.complain(refusal.message);
+  }
+
+  /** What is wrong with a text, as far as the field itself can tell. */
+  private objection(text: string) {
+    const { optional, check } = this.options;
+    if (!text) return optional ? undefined : 'Type a number.';
+    const value = tidy(parseNumber(text));
+    return Number.isNaN(value) ? 'Not a number.' : check?.(value);
   }
 
   private complain(complaint: string | undefined) {

@@ -47,7 +47,8 @@ export function exportButtons(app: App, table: 'results' | 'green' | 'sensitivit
         green: { temperature, range: greenRange },
         sensitivity: { temperature },
       };
-      const text = await app.client.call('exportTable', [app.problem, { table, format, ...options[table] }]);
+      const caller = table === 'results' ? app.workers.forSweep(app.problem) : app.workers.forPoint(app.problem);
+      const text = await caller.call('exportTable', [app.problem, { table, format, ...options[table] }]);
       download(app, `-${table}.${format}`, text);
     }, 'The table could not be exported.');
   return html`<span class="exports">

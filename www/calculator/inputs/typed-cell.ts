@@ -64,12 +64,17 @@ export class TypedCell extends LitElement {
 
   override render() {
     const area = (name: 'vectors' | 'atoms') =>
-      html`<textarea rows=${name === 'vectors' ? 3 : 4} wrap="off" spellcheck="false" .value=${this[name]} @input=${(event: Event) => (this[name] = valueOf(event))}></textarea>`;
+      html`<textarea rows=${name === 'vectors' ? 3 : 4} wrap="off" spellcheck="false" .value=${this[name]} @input=${(event: Event) => this.typed(name, event)}></textarea>`;
     const edited = asText(this.crystal).join() !== [this.vectors, this.atoms].join();
     return html`${field('Lattice vectors in Å, one on a line', area('vectors'))}
       ${field('Sites: species and fractional position, as in “Mg 1/3 2/3 0.25”', area('atoms'))}
       ${refusal(this.complaint)}
       <div class="row"><button class="primary" ?disabled=${!edited} @click=${this.apply}>Use this cell</button></div>`;
+  }
+
+  private typed(name: 'vectors' | 'atoms', event: Event) {
+    this[name] = valueOf(event);
+    this.complaint = undefined;
   }
 
   private async apply() {

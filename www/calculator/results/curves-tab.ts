@@ -2,8 +2,8 @@
 
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import type { Curve, Problem, Report } from '../../solver/types.ts';
-import { curvePlot, diffusivityOf, type Quantity, soluteSeries } from '../../views/curves.ts';
+import type { Curve, Direction, Problem, Report } from '../../solver/types.ts';
+import { curvePlot, diffusivityOf, isNamed, type Quantity, soluteIsKnown, soluteSeries } from '../../views/curves.ts';
 import { fixed, number } from '../../views/number.ts';
 import type { Plot, Series } from '../../views/plot.ts';
 import { rich } from '../../views/text.ts';
@@ -11,12 +11,22 @@ import { figure } from '../controls/figure.ts';
 import { numberField } from '../controls/number-field.ts';
 import { icon, iconButton, textField } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
+import type { Shown } from '../state/stages.ts';
 import { rangeOf } from '../state/temperatures.ts';
+import { isCostly } from '../state/workload.ts';
 import { namesOf } from './names.ts';
+import { stageNote } from './status.ts';
 
 /** Each pin has a colour that no live curve uses. */
 const PIN_COLOURS = [3, 4, 5];
 const PIN_STYLES = ['dashed', 'dotted', 'rings'] as const;
+
+const CAPTIONS: Record<Quantity, string> = {
+  diffusivity: 'Diffusivity',
+  drag: 'Vacancy drag',
+  correlation: 'Correlation',
+  vacancy: 'Diffusivity of the vacancy',
+};
 
 /** The published curve goes with the Si in Ni example, wherever it was opened from. */
 export function meanField({ answers }: App, { title }: Problem) {
@@ -49,35 +59,43 @@ function plotOf(app: App, report: Report, problem: Problem, quantity: Quantity):
     );
     extra.push({ label: 'mean field (published)', points, style: 'rings', colour: 1 });
   }
-  if (extra.length > 0) plot.series[0].label ||= names.solute ?? 'tracer';
+  if (extra.length > 0 && plot.series.length > 0)
+    plot.series[0].label ||= quantity === 'vacancy' ? 'vacancy' : (names.solute ?? 'tracer');
   return { ...plot, series: [...plot.series, ...extra] };
 }
 
+/** Dv gets a plot and a fit where the rest has gaps, and in the problems in which it was shown first. */
+const showsVacancy = (report: Report, problem: Problem) => isCostly(problem) || soluteIsKnown(report).includes(false);
+
 function fits(app: App) {
-  const { answer } = app.answers.report;
-  if (!answer) return nothing;
-  const { directions, vacancyConcentration, points } = answer.value;
+  const { answer, recent } = app.answers.report;
+  if (!answer || !(recent || app.answers.stale)) return nothing;
+  const report = answer.value;
+  const { directions, vacancyConcentration, points } = report;
   const { host, solute } = namesOf(answer.args[0]);
-  const row = (name: string, direction: string, { fit }: Curve) =>
+  const { from, to } = rangeOf(points.map(({ temperature }) => temperature));
+  const row = (name: unknown, direction: Direction, { fit, digits }: Curve) =>
     fit &&
     html`<tr>
-      <th scope="row">${name}${directions.length > 1 ? `, ${direction}` : ''}</th>
+      <th scope="row">${name}${isNamed(direction) ? `, ${direction.label}` : ''}${digits.includes(0) ? html` <span class="hint">where known</span>` : nothing}</th>
       <td>${number(fit.D0, 3)}</td>
       <td>${fixed(fit.Q, 3)}</td>
       <td>${fixed(100 * fit.deviation, 1)} %</td>
     </tr>`;
+  const ofVacancy = showsVacancy(report, answer.args[0]) ? directions : [];
   const rows = [
-    ...directions.map((one) => row(solute ?? `${host} tracer`, one.label, diffusivityOf(one))),
+    ...directions.map((one) => row(solute ?? `${host} tracer`, one, diffusivityOf(one))),
     ...directions.map(
-      (one) => solute && one.selfDiffusivity && row(`${host} self-diffusion`, one.label, one.selfDiffusivity),
+      (one) => solute && one.selfDiffusivity && row(`${host} self-diffusion`, one, one.selfDiffusivity),
     ),
+    ...ofVacancy.map((one) => row(html`Vacancy, <i>D</i><sub>v</sub>`, one, one.Dv)),
   ].filter(Boolean);
   if (rows.length === 0) return nothing;
-  const { from, to } = rangeOf(points.map(({ temperature }) => temperature));
+  const perVacancy = !vacancyConcentration && soluteIsKnown(report).includes(true);
   return html`<table class="data fits">
     <thead>
       <tr>
-        <th scope="col">Fit of <i>D</i>${vacancyConcentration ? '' : html`/<i>c</i><sub>v</sub>`} = <i>D</i><sub>0</sub> exp(−<i>Q</i>/<i>kT</i>), ${from}–${to} K</th>
+        <th scope="col">Fit of <i>D</i>${perVacancy ? html`/<i>c</i><sub>v</sub>` : ''} = <i>D</i><sub>0</sub> exp(−<i>Q</i>/<i>kT</i>), ${from}–${to} K</th>
         <th scope="col"><i>D</i><sub>0</sub> (m²/s)</th>
         <th scope="col"><i>Q</i> (eV)</th>
         <th scope="col">Largest deviation</th>
@@ -87,7 +105,7 @@ function fits(app: App) {
   </table>`;
 }
 
-function toolbar(app: App, report: Report, problem: Problem) {
+function toolbar(app: App, { stage, report, problem }: Shown) {
   const { pins, uncertainty } = app.view;
   const title = (problem.title ?? 'result').slice(0, 20);
   const unused = [1, 2, 3].map((n) => `Pin ${n}: ${title}`).find((name) => pins.every((one) => one.name !== name))!;
@@ -107,40 +125,47 @@ function toolbar(app: App, report: Report, problem: Problem) {
     commit: (value) => app.show({ uncertainty: value || undefined }),
   });
   return html`<div class="row toolbar">
-    <button class="small" ?disabled=${pins.length >= PIN_COLOURS.length || app.answers.stale} @click=${pin}>${icon('pin')}Pin to compare</button>
+    <button class="small" ?disabled=${pins.length >= PIN_COLOURS.length || app.answers.stale || stage !== 'final'} @click=${pin}>${icon('pin')}Pin to compare</button>
     ${pins.map(chip)}
     <label class="inline end">Bands for each energy ± ${band} eV</label>
   </div>`;
 }
 
+/** A coarse curve is a dot at each of its few temperatures, with dashes between them. */
+function roughened(plot: Plot): Plot {
+  const dots = plot.series.map(({ points, colour }): Series => ({ points, colour, style: 'dots' }));
+  return { ...plot, series: [...plot.series.map((one): Series => ({ style: 'dashed', ...one })), ...dots] };
+}
+
+function drawFigure(app: App, { stage, report, problem, vacancy = report }: Shown, quantity: Quantity) {
+  const plot = plotOf(app, quantity === 'vacancy' ? vacancy : report, problem, quantity);
+  const clean = stage === 'coarse' && quantity !== 'vacancy' ? roughened(plot) : plot;
+  const { temperature } = app.view;
+  const here = { x: clean.top?.toX(temperature) ?? temperature, label: clean.top ? rich`${temperature} K` : '' };
+  const pick = (x: number) => x > 0 && app.show({ temperature: Math.max(1, Math.round(clean.top?.fromX(x) ?? x)) });
+  return figure(app, {
+    name: quantity,
+    caption: CAPTIONS[quantity],
+    clean,
+    plot: { ...clean, markers: [here, ...(clean.markers ?? [])] },
+    pick,
+    provisional: stage !== 'final',
+  });
+}
+
+function quantitiesOf({ stage, report, problem }: Shown): Quantity[] {
+  if (!soluteIsKnown(report).includes(true)) return ['vacancy'];
+  const ofSolute: Quantity[] = ['diffusivity', 'drag', 'correlation'];
+  return stage === 'coarse' || showsVacancy(report, problem) ? [...ofSolute, 'vacancy'] : ofSolute;
+}
+
 export function curvesTab(app: App) {
-  const answer = app.answers.curves();
-  if (!answer) return nothing;
-  const {
-    value: report,
-    args: [problem],
-  } = answer;
-  const draw = (quantity: Quantity, caption: string) => {
-    const clean = plotOf(app, report, problem, quantity);
-    const { temperature } = app.view;
-    const here = {
-      x: clean.top?.toX(temperature) ?? temperature,
-      label: quantity === 'diffusivity' ? rich`${temperature} K` : '',
-    };
-    const pick = (x: number) => x > 0 && app.show({ temperature: Math.max(1, Math.round(clean.top?.fromX(x) ?? x)) });
-    return figure(app, {
-      name: quantity,
-      caption,
-      clean,
-      plot: { ...clean, markers: [here, ...(clean.markers ?? [])] },
-      pick,
-    });
-  };
-  const drawnFrom = [answer, app.view.temperature, app.view.pins, app.answers.stale, meanField(app, problem)];
-  return html`${toolbar(app, report, problem)}
-    <div class="plots">
-      ${guard(drawnFrom, () => [draw('diffusivity', 'Diffusivity'), draw('drag', 'Vacancy drag'), draw('correlation', 'Correlation')])}
-    </div>
-    ${app.view.uncertainty ? html`<p class="hint">A band is one standard deviation, to first order, with every energy independent.</p>` : nothing}
+  const shown = app.answers.curves();
+  if (!shown) return nothing;
+  const { temperature, pins, uncertainty } = app.view;
+  const drawnFrom = [shown.report, temperature, pins, app.answers.stale, meanField(app, shown.problem)];
+  return html`${toolbar(app, shown)} ${stageNote(shown)}
+    <div class="plots">${guard(drawnFrom, () => quantitiesOf(shown).map((quantity) => drawFigure(app, shown, quantity)))}</div>
+    ${uncertainty ? html`<p class="hint">A band is one standard deviation, to first order, with every energy independent.</p>` : nothing}
     <div class="scroll">${fits(app)}</div>`;
 }

@@ -10,13 +10,19 @@ import { sensitivityTab } from './sensitivity-tab.ts';
 import { simulationTab } from './simulation-tab.ts';
 import { tableTab } from './table-tab.ts';
 
+/** For a tab whose every button the solver would refuse on chains. */
+const unlessChains = (draw: (app: App) => unknown) => (app: App) =>
+  app.answers.analysis.recent?.network?.dimension === 1
+    ? html`<p>This needs jumps that spread in two or three dimensions. These make only chains, which give <i>D</i><sub>v</sub> alone.</p>`
+    : draw(app);
+
 const TABS = [
   { id: 'curves', name: 'Plots', draw: curvesTab },
   { id: 'table', name: 'Table', draw: tableTab },
   { id: 'onsager', name: 'Onsager matrix', draw: onsagerTab },
-  { id: 'sensitivity', name: 'Which barrier matters', draw: sensitivityTab },
-  { id: 'green', name: 'Green function', draw: greenTab },
-  { id: 'simulation', name: 'Simulation', draw: simulationTab },
+  { id: 'sensitivity', name: 'Which barrier matters', draw: unlessChains(sensitivityTab) },
+  { id: 'green', name: 'Green function', draw: unlessChains(greenTab) },
+  { id: 'simulation', name: 'Simulation', draw: unlessChains(simulationTab) },
 ];
 
 const METHOD =

@@ -66,7 +66,7 @@ export function greenTab(app: App) {
       refused
         ? refusal(refused.message)
         : green &&
-          html`${cautions(answers.unsaid(green.warnings))} ${figure(app, { name: 'green-function', caption: `Green function of the bare vacancy at ${green.temperature} K`, plot: greenPlot(green) })}
+          html`${cautions(answers.unsaid(answers.green))} ${figure(app, { name: 'green-function', caption: `Green function of the bare vacancy at ${green.temperature} K`, plot: greenPlot(green) })}
           <p class="hint">
             ${
               green.differences

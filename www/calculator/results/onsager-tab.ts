@@ -2,7 +2,6 @@
 
 import { html, nothing } from 'lit';
 import type { ShownTensor } from '../../solver/types.ts';
-import { USELESS_ERROR } from '../../views/curves.ts';
 import { number, tensor, vector } from '../../views/number.ts';
 import { htmlLabel, type Label, rich } from '../../views/text.ts';
 import { fraction, numberField } from '../controls/number-field.ts';
@@ -13,7 +12,9 @@ const FEW_DIGITS = 5;
 const ALL_DIGITS = 12;
 
 function principal({ principal }: ShownTensor, most: number) {
-  const shown = principal.map(({ value, digits }) => (digits < 1 ? '0' : value.toPrecision(Math.min(digits, most))));
+  const shown = principal.map(({ value, digits }) =>
+    digits < 1 && !Number.isNaN(value) ? '0' : value.toPrecision(Math.min(digits, most)),
+  );
   const line = ({ value, digits }: ShownTensor['principal'][number], note: string) =>
     html`<li>${number(value, Math.min(digits, most))} <span class="hint">${note}</span></li>`;
   if (new Set(shown).size === 1) return line(principal[0], 'in every direction');
@@ -62,15 +63,17 @@ export function onsagerTab(app: App) {
   const matrix = answers.onsager.ask([problem, { temperature, soluteConcentration, vacancyConcentration }]);
   const parts = answers.tensors.ask([problem, temperature]);
   const refused = !answers.fault && answers.onsager.fault;
-  if (parts && parts.error >= USELESS_ERROR) {
-    return html`${cautions(parts.warnings)}<p>At ${parts.temperature} K the error is too large for the tensors to be shown.</p>`;
+  if (parts?.Lss.values.flat().every(Number.isNaN)) {
+    return html`${cautions(answers.unsaid(answers.tensors))}
+      <p>At ${parts.temperature} K only the vacancy’s own tensor is known.</p>
+      ${tensorRow(app, 'Dv', 'vacancy diffusivity', 'm²/s', parts.Dv)}`;
   }
   return html`${concentrations(app, given)}
     ${
       refused
         ? refusal(refused.message)
         : matrix &&
-          html`${cautions(answers.unsaid(matrix.warnings))}
+          html`${cautions(answers.unsaid(answers.onsager))}
           <h3>Onsager coefficients at ${matrix.temperature} K <span class="hint">Flux <i>J<sub>a</sub></i> = −Σ <i>L<sub>ab</sub></i> ∇<i>μ<sub>b</sub></i>, in the frame of your cell, then principal values</span></h3>
           <div class="onsager">
             ${tensorRow(app, rich`*L*_{ss}`, 'solute–solute', matrix.unit, matrix.Lss)}

@@ -70,7 +70,7 @@ export function sensitivityTab(app: App) {
       ${directions.length > 1 ? segments('Direction', directions, String(direction), (index) => app.show({ direction: Number(index) })) : nothing}
       <span class="end">${exportButtons(app, 'sensitivity')}</span>
     </div>
-    ${advice(ranked, view.rankBy)} ${cautions(answers.unsaid(result.warnings))}
+    ${answers.sensitivity.recent ? advice(ranked, view.rankBy) : nothing} ${cautions(answers.unsaid(answers.sensitivity))}
     <table class="data effects">
       <thead>
         <tr>

@@ -2,6 +2,7 @@
 
 import { html, nothing } from 'lit';
 import type { Point, SimulationResult } from '../../solver/types.ts';
+import { USELESS_ERROR } from '../../views/curves.ts';
 import { fixed, number } from '../../views/number.ts';
 import { cautions, refusal } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
@@ -37,16 +38,17 @@ function comparison(estimate: NonNullable<SimulationResult['estimate']>, exact: 
 }
 
 function outcome(app: App, result: SimulationResult) {
-  if (result.stiff) return cautions(result.warnings);
+  if (result.stiff) return result.temperature === app.view.temperature ? cautions(result.warnings) : nothing;
   const { problem, answers } = app;
   const exact = answers.simulated.ask([{ ...problem, temperatures: [result.temperature] }])?.points[0];
+  const comparable = exact?.temperature === result.temperature && exact.Lss && exact.error < USELESS_ERROR;
   const cells = result.cells.map(
     ({ repeats, sites }) => `${repeats.join(' × ')} (${sites.toLocaleString('en')} sites)`,
   );
   return html`<p class="cells">
       ${(result.steps / 1e6).toFixed(0)} million jumps in periodic cells of ${cells.join(' and ')}, extrapolated to the infinite crystal.
     </p>
-    ${result.estimate && exact && exact.temperature === result.temperature ? comparison(result.estimate, exact) : nothing}
+    ${result.estimate && comparable ? comparison(result.estimate, exact) : nothing}
     ${app.simulation.running ? nothing : cautions(result.warnings)}`;
 }
 
@@ -64,5 +66,5 @@ export function simulationTab(app: App) {
       </button>
       ${running ? html`<progress aria-label="Progress of the simulation" value=${(result?.steps ?? 0) / goal}></progress>` : nothing}
     </div>
-    ${refusal(fault?.message)} ${result ? outcome(app, result) : nothing}`;
+    ${fault?.temperature === view.temperature ? refusal(fault.message) : nothing} ${result ? outcome(app, result) : nothing}`;
 }

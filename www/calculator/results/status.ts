@@ -1,13 +1,12 @@
 /** Says when the results are on their way, refused or out of date. */
 
 import { html, nothing } from 'lit';
+import { SLOW_MS } from '../../solver/latest.ts';
 import type { Fault } from '../../solver/types.ts';
 import { foldable } from '../controls/parts.ts';
 import { type App, describe } from '../state/app.ts';
 import { listAt, LISTS, setListAt } from '../state/entries.ts';
-
-/** Work that ends sooner than this is never mentioned. */
-export const SLOW_MS = 300;
+import type { Shown } from '../state/stages.ts';
 
 export const isSlow = ({ answers }: App) => performance.now() - (answers.working?.since ?? Infinity) >= SLOW_MS;
 
@@ -58,6 +57,16 @@ function staleBanner(app: App) {
 
 export function status(app: App) {
   return html`<div class="status" role="status">${isSlow(app) ? progress(app) : nothing}${staleBanner(app)}</div>`;
+}
+
+/** Says that a table or plot stands in for one that is on its way. */
+export function stageNote({ stage, report }: Shown) {
+  if (stage === 'final') return nothing;
+  const text =
+    stage === 'vacancy'
+      ? 'So far the vacancy alone. The rest is on its way.'
+      : `Coarse curves, from ${report.points.length} temperatures. They are being refined.`;
+  return html`<p class="hint provisional">${text}</p>`;
 }
 
 export function warningList(app: App) {

@@ -3,11 +3,12 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Curve, Direction, Report } from '../../solver/types.ts';
-import { diffusivityOf, reversalMarkers } from '../../views/curves.ts';
+import { diffusivityOf, isNamed, reversalMarkers, soluteIsKnown } from '../../views/curves.ts';
 import { number, vector } from '../../views/number.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import { valueOf } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
+import type { Shown } from '../state/stages.ts';
 import { forDrawing, rangeOf } from '../state/temperatures.ts';
 import { namesOf } from './names.ts';
 import { reading } from './reading.ts';
@@ -38,13 +39,13 @@ function values(report: Report, curve: (direction: Direction) => Curve, digits: 
   return directions.map((direction) => {
     return html`<dd class="value">
       ${reading(report, curve(direction), digits)} <span class="unit">${unit}</span>
-      ${directions.length > 1 ? html`<span class="direction">${direction.label}</span>` : nothing}
+      ${isNamed(direction) ? html`<span class="direction">${direction.label}</span>` : nothing}
     </dd>`;
   });
 }
 
 function dragNote(app: App, { directions }: Report) {
-  const whole = app.answers.report.value;
+  const whole = app.answers.report.recent;
   const reversals = whole ? reversalMarkers(whole).map(({ label }) => label.replaceAll(' ', '\u00a0')) : [];
   if (directions.some(({ drag }) => drag.digits[0] === 0)) return nothing;
   const dragged = directions.filter(({ drag }) => drag.values[0] > 0).length;
@@ -72,13 +73,36 @@ function diffusivityNote(report: Report, hasBarriers: boolean, isTracer: boolean
   }`;
 }
 
+/** In the place of the three numbers, where there is only Dv. */
+function vacancyHeadline({ stage, report }: Shown) {
+  const note =
+    stage === 'final'
+      ? 'Nothing else can be given here; the warning below says why.'
+      : 'The diffusivity of the atoms, the correlation and the drag are on their way.';
+  return html`<dl class="headline alone ${report.directions.length > 1 ? 'several' : ''}">
+    <div class="vacancy">
+      <dt>Diffusivity of the vacancy, <i>D</i><sub>v</sub></dt>
+      ${values(report, ({ Dv }) => Dv, 4, 'm²/s')}
+      <dd class="hint">${note}</dd>
+    </div>
+  </dl>`;
+}
+
+/** Dv stays in sight once the rest has come. */
+function vacancyLine(report: Report) {
+  const { directions } = report;
+  const readings = directions.map(
+    ({ Dv, label }, index) =>
+      html`${index ? ', ' : ''}${reading(report, Dv, 4)}${isNamed({ label }) ? ` ${label.replaceAll(' ', '\u00a0')}` : ''}`,
+  );
+  return html`<p class="hint vacancy">Diffusivity of the vacancy, <i>D</i><sub>v</sub> (m²/s): ${readings}</p>`;
+}
+
 function headline(app: App) {
-  const { answer } = app.answers.point;
-  if (!answer) return html`<p class="hint waiting">${app.answers.stale ? nothing : 'Solving…'}</p>`;
-  const {
-    value: report,
-    args: [problem],
-  } = answer;
+  const shown = app.answers.headline;
+  if (!shown) return html`<p class="hint waiting">${app.answers.stale ? nothing : 'Solving…'}</p>`;
+  const { report, problem } = shown;
+  if (!soluteIsKnown(report)[0]) return vacancyHeadline(shown);
   const { host, solute } = namesOf(problem);
   const hasBarriers = problem.vacancy?.jumps?.some(({ barrier, frequency = 1 }) => barrier || frequency !== 1) ?? false;
   const kind = solute ? `Diffusivity of ${solute}` : `Self-diffusivity of ${host}`;
@@ -98,7 +122,8 @@ function headline(app: App) {
       ${values(report, ({ drag }) => drag, 4)}
       <dd class="hint">${dragNote(app, report)}</dd>
     </div>
-  </dl>`;
+  </dl>
+  ${vacancyLine(report)}`;
 }
 
 /** Spells out the principal axes that are known only by number. */
@@ -109,28 +134,30 @@ function axesNote(report?: Report) {
 }
 
 export function summary(app: App) {
-  const [problem] = app.answers.point.answer?.args ?? [app.problem];
+  const shown = app.answers.headline;
+  const problem = shown?.problem ?? app.problem;
   const stale =
-    app.answers.point.answer && app.answers.stale
-      ? html`<span class="tag">stale, at ${problem.temperatures![0]} K</span>`
-      : nothing;
+    shown && app.answers.stale ? html`<span class="tag">stale, at ${problem.temperatures![0]} K</span>` : nothing;
   return html`<section class="card summary" aria-label="Result">
     <div class="card-head"><h2><span class="title">${problem.title ?? 'Result'}</span>${stale}</h2>${temperatureControl(app)}</div>
-    ${headline(app)} ${axesNote(app.answers.point.value)} ${warningList(app)}
+    ${headline(app)} ${axesNote(shown?.report)} ${warningList(app)}
   </section>`;
 }
 
 /** On a phone, keeps the answer in sight while the inputs fill the screen. */
 export function dock(app: App) {
-  const report = app.answers.point.value;
-  if (!report) return nothing;
+  const report = app.answers.headline?.report;
+  if (!report?.directions.length) return nothing;
+  const [first] = report.directions;
+  const perVacancy = report.vacancyConcentration ? nothing : html`/<i>c</i><sub>v</sub>`;
+  const known = soluteIsKnown(report)[0];
   const go = (selector: string) => (event: Event) =>
     ((event.target as Node).getRootNode() as ShadowRoot).querySelector(selector)!.scrollIntoView();
   return html`<nav class="dock" aria-label="Parts of the page">
     <span>
-      <i>D</i>${report.vacancyConcentration ? nothing : html`/<i>c</i><sub>v</sub>`}
-      ${report.directions.length > 1 ? report.directions[0].label : nothing} =
-      ${app.answers.stale ? 'stale' : html`<b>${reading(report, diffusivityOf(report.directions[0]), 3)}</b> m²/s`}
+      <i>D</i>${known ? perVacancy : html`<sub>v</sub>`}
+      ${isNamed(first) ? first.label : nothing} =
+      ${app.answers.stale ? 'stale' : html`<b>${reading(report, known ? diffusivityOf(first) : first.Dv, 3)}</b> m²/s`}
     </span>
     <button class="small" @click=${go('.inputs')}>Inputs</button>
     <button class="small" @click=${go('.details')}>Plots</button>

@@ -1,8 +1,8 @@
 /** The numbers behind the plots. */
 
 import { html, nothing } from 'lit';
-import type { Curve, Direction } from '../../solver/types.ts';
-import { diffusivityOf } from '../../views/curves.ts';
+import type { Curve, Direction, Report } from '../../solver/types.ts';
+import { diffusivityOf, isNamed, soluteIsKnown } from '../../views/curves.ts';
 import { number } from '../../views/number.ts';
 import { htmlLabel, type Label, rich } from '../../views/text.ts';
 import { shorten } from '../controls/parts.ts';
@@ -10,31 +10,42 @@ import { exportButtons } from '../controls/transfer.ts';
 import type { App } from '../state/app.ts';
 import { namesOf } from './names.ts';
 import { reading } from './reading.ts';
+import { stageNote } from './status.ts';
+
+type Column = [Label, (direction: Direction) => Curve | undefined];
+
+/** The bound on the error of the numbers that are shown. That of Dv is always far below its digits. */
+function errorNote({ points }: Report, known: boolean[]) {
+  const errors = points.filter((_, index) => known[index]).map(({ error }) => error);
+  return errors.length > 0 ? html`Relative error below ${number(Math.max(...errors), 2)}.` : nothing;
+}
 
 export function tableTab(app: App) {
-  const { answer } = app.answers.report;
-  if (!answer) return nothing;
-  const report = answer.value;
-  const { solute } = namesOf(answer.args[0]);
-  const worst = report.points.reduce((most, { error }) => Math.max(most, error), 0);
+  const shown = app.answers.table();
+  if (!shown) return nothing;
+  const { report, problem } = shown;
+  const { solute } = namesOf(problem);
+  const known = soluteIsKnown(report);
   const { directions, points, vacancyConcentration } = report;
-  const quantities: [Label, (direction: Direction) => Curve | undefined][] = [
+  const ofSolute: Column[] = [
     [vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`, diffusivityOf],
     [rich`*D*_{self} (m²/s)`, ({ selfDiffusivity }) => (solute ? selfDiffusivity : undefined)],
     [rich`*f*`, ({ correlation }) => correlation],
     ['Drag', ({ drag }) => drag],
   ];
+  const quantities: Column[] = [...(known.includes(true) ? ofSolute : []), [rich`*D*_{v} (m²/s)`, ({ Dv }) => Dv]];
   const columns = quantities.flatMap(([label, curveOf]) =>
     directions.flatMap((direction) => {
       const curve = curveOf(direction);
-      return curve ? { label, curve, direction: directions.length > 1 ? direction.label : '' } : [];
+      return curve ? { label, curve, direction: isNamed(direction) ? direction.label : '' } : [];
     }),
   );
   const { rows, more } = shorten(app, 'points', [...points.keys()], 100);
   return html`<div class="row toolbar">
-      <span class="hint">Relative error below ${number(worst, 2)}. The files hold every tensor, with units and the problem.</span>
+      <span class="hint">${errorNote(report, known)} The files hold every tensor, with units and the problem.</span>
       <span class="end">${exportButtons(app, 'results')}</span>
     </div>
+    ${stageNote(shown)}
     <div class="scroll" tabindex="0">
       <table class="data points">
         <thead>

@@ -3,13 +3,9 @@
 import type { Analysis, Fault, Problem, Warning } from '../../solver/types.ts';
 import type { App } from './app.ts';
 import { Query } from './query.ts';
-import { remember } from './remember.ts';
+import { Stages } from './stages.ts';
 import { forDrawing } from './temperatures.ts';
-
-/** What the classes depend on. */
-const geometryOf = remember(({ crystal, network, solute }: Problem) =>
-  JSON.stringify([crystal, network, solute?.shells ?? 1]),
-);
+import { geometryOf } from './workload.ts';
 
 export class Answers {
   readonly presets;
@@ -20,6 +16,8 @@ export class Answers {
   readonly bareAnalysis;
   readonly scene;
   readonly fiveFrequencies;
+  /** Dv at the chosen temperature. It is there at once, and so is its refusal of a document. */
+  readonly vacancy;
   /** The report at the chosen temperature alone. */
   readonly point;
   readonly tensors;
@@ -32,44 +30,67 @@ export class Answers {
   /** The exact answer at the simulation's temperature. */
   readonly simulated;
 
+  private readonly stages;
   private search: { selected?: number; centre?: number; tried: number[] } = { tried: [] };
 
   constructor(private readonly app: App) {
-    this.presets = new Query(app, 'presets');
-    this.prototypes = new Query(app, 'prototypes');
-    this.published = new Query(app, 'published');
-    this.analysis = new Query(app, 'analyze');
-    this.bareAnalysis = new Query(app, 'analyze');
-    this.scene = new Query(app, 'scene');
-    this.fiveFrequencies = new Query(app, 'fiveFrequencies');
-    this.point = new Query(app, 'report');
-    this.tensors = new Query(app, 'tensors');
-    this.report = new Query(app, 'report');
-    this.smoothReport = new Query(app, 'report');
-    this.onsager = new Query(app, 'onsagerMatrix');
-    this.sensitivity = new Query(app, 'sensitivity');
-    this.green = new Query(app, 'greenFunction');
-    this.simulated = new Query(app, 'solve');
+    const quick = () => app.workers.quick;
+    const point = () => app.workers.forPoint(app.problem);
+    const sweep = () => app.workers.forSweep(app.problem);
+    this.presets = new Query(app, quick, 'presets');
+    this.prototypes = new Query(app, quick, 'prototypes');
+    this.published = new Query(app, quick, 'published');
+    this.analysis = new Query(app, quick, 'analyze');
+    this.bareAnalysis = new Query(app, quick, 'analyze');
+    this.scene = new Query(app, quick, 'scene');
+    this.fiveFrequencies = new Query(app, quick, 'fiveFrequencies');
+    this.vacancy = new Query(app, quick, 'diffusivity');
+    this.report = new Query(app, sweep, 'report');
+    this.smoothReport = new Query(app, sweep, 'report');
+    this.point = new Query(app, point, 'report');
+    this.tensors = new Query(app, point, 'tensors');
+    this.onsager = new Query(app, point, 'onsagerMatrix');
+    this.sensitivity = new Query(app, point, 'sensitivity');
+    this.green = new Query(app, point, 'greenFunction');
+    this.simulated = new Query(app, point, 'solve');
+    this.stages = new Stages(app);
   }
 
   /** Asks for what is always on screen, the quickest first. */
   refresh() {
-    const { problem, view } = this.app;
+    const { problem, view, queries } = this.app;
     for (const list of [this.presets, this.prototypes, this.published]) list.ask([]);
     this.analysis.ask([problem]);
     if (this.analysis.fault) this.bareAnalysis.ask([{ version: 1, crystal: problem.crystal }]);
+    this.vacancy.ask([this.atChosenTemperature]);
     this.askScene();
-    this.point.ask([{ ...problem, temperatures: [view.temperature] }, {}]);
+    this.point.ask([this.atChosenTemperature, {}]);
     this.report.ask([problem, { uncertainty: view.tab === 'curves' ? view.uncertainty : undefined }]);
+
+    // The quick worker is the first to know that a document is mended.
+    const checks: unknown[] = [this.analysis, this.bareAnalysis, this.scene, this.vacancy];
+    const { fault } = this.vacancy;
+    for (const query of queries) if (fault && !checks.includes(query)) query.leaveToOther(fault);
   }
 
-  /** The report to draw, and its document. */
+  /** The best that is known at the chosen temperature. */
+  get headline() {
+    return this.stages.atOneTemperature(this.point, this.vacancy, this.atChosenTemperature);
+  }
+
+  /** The best that is known at the document's temperatures. */
+  table() {
+    return this.stages.table(this.report, this.app.problem);
+  }
+
+  /** The best that there is to draw. */
   curves() {
     const { problem, view } = this.app;
     const temperatures = forDrawing(problem.temperatures);
-    if (!temperatures) return this.report.answer;
-    this.smoothReport.ask([{ ...problem, temperatures }, { uncertainty: view.uncertainty }]);
-    return this.smoothReport.answer;
+    if (!temperatures) return this.stages.curves(this.report, problem);
+    const smooth = { ...problem, temperatures };
+    this.smoothReport.ask([smooth, { uncertainty: view.uncertainty }]);
+    return this.stages.curves(this.smoothReport, smooth);
   }
 
   /** The classes, and the document that they were found in. Those of another geometry are not `current`. */
@@ -89,31 +110,29 @@ export class Answers {
 
   /** Why the document has no result. */
   get fault(): Fault | undefined {
-    const fault = this.analysis.fault ?? this.report.fault ?? this.point.fault ?? this.smoothReport.fault;
+    const asked = [this.analysis, this.report, this.point, this.vacancy, this.smoothReport];
+    const fault = asked.find(({ fault }) => fault)?.fault;
     if (fault?.path !== 'vacancy.jumps') return fault;
     const missing = this.classes?.list.filter(({ origin }) => origin === 'missing').length;
-    if (!missing) return fault;
+    // Until both checks are in, the refusal and the classes may be of two documents.
+    if (!missing) return this.analysis.isCurrent && this.vacancy.isCurrent ? fault : undefined;
     // The solver words this one for those who edit the document.
     const jumps = missing === 1 ? 'One more vacancy jump needs' : `${missing} more vacancy jumps need`;
-    return {
-      code: fault.code,
-      path: fault.path,
-      message: `${jumps} a barrier, or an attempt frequency of 0 to turn it off.`,
-    };
+    return { code: fault.code, path: fault.path, message: `${jumps} a barrier.` };
   }
 
   /** Those at the chosen temperature count only where the whole range has none on that field. */
   get warnings(): Warning[] {
-    const of = (query: Query<'analyze'> | Query<'report'>) => (query.fault ? [] : (query.value?.warnings ?? []));
-    const whole = [...of(this.analysis), ...of(this.report)];
-    const all = [...whole, ...of(this.point).filter(({ path }) => !whole.some((other) => other.path === path))];
+    const all = [this.analysis, this.report].flatMap(({ recent }) => recent?.warnings ?? []);
+    for (const { recent } of [this.point, this.vacancy])
+      all.push(...(recent?.warnings ?? []).filter(({ path }) => !all.some((other) => other.path === path)));
     return [...new Map(all.map((warning) => [warning.path + warning.message, warning])).values()];
   }
 
   /** Those of a tab's warnings that the page does not show already. */
-  unsaid(warnings: Warning[]) {
+  unsaid({ recent }: { recent?: { warnings: Warning[] } }) {
     const said = new Set(this.warnings.map(({ message }) => message));
-    return warnings.filter(({ message }) => !said.has(message));
+    return recent?.warnings.filter(({ message }) => !said.has(message)) ?? [];
   }
 
   /** Whether the results shown belong to an earlier input, and no newer ones are on their way. */
@@ -131,6 +150,10 @@ export class Answers {
       since: Math.min(...all.map(({ since }) => since)),
       fraction: all.find(({ fraction }) => fraction)?.fraction,
     };
+  }
+
+  private get atChosenTemperature(): Problem {
+    return { ...this.app.problem, temperatures: [this.app.view.temperature] };
   }
 
   /** Moves on through the solute's sites until it finds one that the chosen class has members around. */

@@ -8,6 +8,7 @@ import type { QueryHost } from './query.ts';
 import { SimulationRun } from './simulation.ts';
 import { storeWork, type Work } from './storage.ts';
 import { forDrawing, middle, rangeOf } from './temperatures.ts';
+import type { Workers } from './workers.ts';
 
 /** Addresses of the site's other files, relative to the page. */
 export interface Links {
@@ -54,7 +55,7 @@ export class App extends EventTarget implements QueryHost {
   readonly history = new History<Work>();
   /** The fields whose text is not a number that they take. */
   readonly mistyped = new Set<HTMLElement>();
-  readonly answers = new Answers(this);
+  readonly answers: Answers;
   readonly simulation = new SimulationRun(this);
   readonly view: View = {
     tab: 'curves',
@@ -78,10 +79,11 @@ export class App extends EventTarget implements QueryHost {
   private readonly temperatureOf = new WeakMap<Work, number>();
 
   constructor(
-    readonly client: SolverClient,
+    readonly workers: Workers,
     readonly links: Links,
   ) {
     super();
+    this.answers = new Answers(this);
   }
 
   /** Views are drawn only once there is a document. */
@@ -143,7 +145,7 @@ export class App extends EventTarget implements QueryHost {
   readonly call: SolverClient['call'] = (method, args) => {
     const interrupted = [...this.queries].filter(({ working }) => working);
     for (const query of interrupted) query.cancel();
-    return this.client.call(method, args).finally(() => interrupted.forEach((query) => query.reset()));
+    return this.workers.quick.call(method, args).finally(() => interrupted.forEach((query) => query.reset()));
   };
 
   /** Changes a copy of the document. Quick changes to one `field` are undone together. */
@@ -159,7 +161,7 @@ export class App extends EventTarget implements QueryHost {
     if (JSON.stringify(work) === JSON.stringify(this.work)) return;
     const origin = work.origin.preset ? { ...work.origin, edited: true } : work.origin;
     this.history.push({ ...work, origin }, field);
-    if (this.view.notice?.undo) this.view.notice = undefined;
+    if (this.view.notice?.undo || this.view.notice?.kind === 'error') this.view.notice = undefined;
     this.keep();
   }
 
@@ -193,7 +195,7 @@ export class App extends EventTarget implements QueryHost {
     // Where only an action is stopped, the document and its results stand.
     this.cancelled = this.actingSince === undefined;
     for (const query of this.queries) if (query.working) query[this.cancelled ? 'cancel' : 'reset']();
-    this.client.close();
+    this.workers.close();
     this.changed();
   }
 

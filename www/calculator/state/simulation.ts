@@ -9,7 +9,8 @@ const STEPS_PER_RUN = 2e8;
 
 export class SimulationRun {
   result?: SimulationResult;
-  fault?: Fault;
+  /** Why the run at a temperature was refused. */
+  fault?: { temperature: number; message: string };
   /** The step count at which the present run ends. */
   goal = 0;
 
@@ -23,7 +24,7 @@ export class SimulationRun {
 
   /** Starts at the chosen temperature, or carries on from the last run there. */
   async start() {
-    const { client, problem, view } = this.app;
+    const { workers, problem, view } = this.app;
     const { temperature } = view;
     if (this.result?.temperature !== temperature) this.clear();
     const controller = (this.controller = new AbortController());
@@ -34,11 +35,11 @@ export class SimulationRun {
         this.app.changed();
         const { signal } = controller;
         const steps = (this.result?.steps ?? 0) + STEPS_PER_BURST;
-        this.result = await client.call('simulate', [problem, { temperature, steps }], { signal });
+        this.result = await workers.forPoint(problem).call('simulate', [problem, { temperature, steps }], { signal });
         this.goal = Math.max(this.goal, this.result.stepsNeeded);
       } while (!this.result.stiff && this.result.steps < this.goal);
     } catch (error) {
-      if (!isAbort(error)) this.fault = error as Fault;
+      if (!isAbort(error)) this.fault = { temperature, message: (error as Fault).message };
     }
     if (this.controller === controller) this.stop();
   }

@@ -24,7 +24,7 @@ export interface Content {
 export abstract class Lesson extends LitElement {
   static override styles = [lessonStyles];
 
-  @state() private fault?: string;
+  @state() private fault?: { task: string; message: string };
   private readonly tasks = new Map<string, Latest>();
 
   /** Starts the lesson's calculations. */
@@ -33,12 +33,14 @@ export abstract class Lesson extends LitElement {
 
   /** Runs `work` in place of any earlier task of the same name. */
   protected task(name: string, work: (call: Call, signal: AbortSignal) => Promise<void>) {
+    if (this.fault?.task === name) this.fault = undefined;
     if (!this.tasks.has(name)) this.tasks.set(name, new Latest());
     this.tasks.get(name)!.run(async (signal) => {
       try {
         await work((method, ...args) => context.solver.call(method, args, signal), signal);
       } catch (error) {
-        if (!isAbort(error)) this.fault = (error as Error).message;
+        const outdated = isAbort(error) || this.tasks.get(name)!.superseded;
+        if (!outdated) this.fault = { task: name, message: (error as Error).message };
       }
     });
   }
@@ -59,7 +61,7 @@ export abstract class Lesson extends LitElement {
       <div class="controls">${controls}</div>
       <figure>
         <div class="panels">${figure}</div>
-        ${this.fault ? html`<p role="alert">${this.fault}</p>` : nothing}
+        ${this.fault ? html`<p role="alert">${this.fault.message}</p>` : nothing}
         ${credit ? html`<figcaption>${credit}</figcaption>` : nothing}
       </figure>
       <section class="questions" aria-label="Questions">

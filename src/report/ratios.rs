@@ -16,6 +16,9 @@ use crate::problem::results::Point;
 
 /// What turning a tensor to another frame loses, over the sizes of the terms.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// A principal value of Lss that may be zero is taken as this part of its error. That leaves no digit to the ratios
+/// along it, and does not let the rounding of the other directions' ratios grow past their own errors.
+const UNRESOLVED: f64 = 1e-3;
 /// Bounds stop here, so that their sums and their products with 0 are numbers.
 const LARGEST_BOUND: f64 = 1e300;
 
@@ -62,9 +65,6 @@ pub(super) fn solute_moves(point: &Point, frame: &Matrix3<f64>, column: usize) -
 
 /// The largest Lss⁻¹ that the error allows, on the directions in which the solute moves. `lss` and the result are
 /// on the columns of `frame`. `None` if Lss underflows along one of those directions.
-///
-/// A principal value within its error of zero gets the inverse of a much smaller number, which leaves no digit to
-/// any ratio that depends on it.
 fn inverse(point: &Point, lss: &Measured, frame: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let dimension = point.dv.len();
     let axes = principal_frame(&[*lss], Matrix3::identity(), dimension);
@@ -74,7 +74,7 @@ fn inverse(point: &Point, lss: &Measured, frame: &Matrix3<f64>) -> Option<Matrix
         if along.underflows() {
             return None;
         }
-        inverse[(k, k)] = 1.0 / (along.value.abs() - along.error).max(f64::EPSILON * along.error);
+        inverse[(k, k)] = 1.0 / (along.value.abs() - along.error).max(UNRESOLVED * along.error);
     }
     Some(axes * inverse * axes.transpose())
 }
@@ -84,4 +84,46 @@ fn errors_past_underflow(point: &Point, frame: &Matrix3<f64>) -> [Matrix3<f64>; 
     let (drag, correlation) = (matrix(&point.drag), matrix(&point.correlation));
     let bound = |value, scales: &[_]| Measured::new(value, 2.0 * point.error, scales).on(frame).error;
     [bound(drag, &[drag, Matrix3::identity()]), bound(correlation, &[correlation])]
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{Rotation3, Vector3};
+
+    use super::*;
+    use crate::report::state::State;
+
+    /// The ratios on the principal axes, for a tracer with fast chains along the second of them and an error of
+    /// 1e-4. A tracer has Lsv = −Dv and Lss = f Dv, so its drag is −1/f.
+    fn of_chains(axes: Matrix3<f64>) -> Ratios {
+        let (dv, f) = (Vector3::new(2e-62, 5e-16, 6e-55), Vector3::new(0.9, 2e-8, 0.9));
+        let tensor = |principal: Vector3<f64>| {
+            let turned = axes * Matrix3::from_diagonal(&principal) * axes.transpose();
+            turned.row_iter().map(|row| row.iter().copied().collect()).collect()
+        };
+        let point = Point {
+            temperature: 300.0,
+            dv: tensor(dv),
+            lss: tensor(dv.component_mul(&f)),
+            lsv: tensor(-dv),
+            l1vv: tensor(Vector3::zeros()),
+            correlation: tensor(f),
+            drag: tensor(f.map(|f| -1.0 / f)),
+            error: 1e-4,
+        };
+        State::new(point).ratios(&axes)
+    }
+
+    #[test]
+    fn along_cartesian_axes_every_ratio_keeps_its_digits() {
+        let Ratios { drag, correlation } = of_chains(Matrix3::identity());
+        assert!((0..3).all(|k| drag.at(k, k).digits() >= 3 && correlation.at(k, k).digits() >= 3));
+    }
+
+    #[test]
+    fn where_lss_is_lost_in_its_error_the_ratios_are_unknown() {
+        let Ratios { drag, correlation } = of_chains(*Rotation3::from_euler_angles(0.0, 0.0, 0.3).matrix());
+        assert!(drag.at(0, 0).as_ratio().value.is_nan() && correlation.at(0, 0).as_ratio().value.is_nan());
+        assert!(drag.at(1, 1).digits() >= 3 && drag.at(2, 2).digits() >= 3);
+    }
 }

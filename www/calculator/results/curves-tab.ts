@@ -167,5 +167,5 @@ export function curvesTab(app: App) {
   return html`${toolbar(app, shown)} ${stageNote(shown)}
     <div class="plots">${guard(drawnFrom, () => quantitiesOf(shown).map((quantity) => drawFigure(app, shown, quantity)))}</div>
     ${uncertainty ? html`<p class="hint">A band is one standard deviation, to first order, with every energy independent.</p>` : nothing}
-    <div class="scroll">${fits(app)}</div>`;
+    <div class="scroll">${shown.stage === 'final' ? fits(app) : nothing}</div>`;
 }

@@ -10,6 +10,7 @@ import { valueOf } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
 import type { Shown } from '../state/stages.ts';
 import { forDrawing, rangeOf } from '../state/temperatures.ts';
+import { geometryOf } from '../state/workload.ts';
 import { namesOf } from './names.ts';
 import { reading } from './reading.ts';
 import { reveal, warningList } from './status.ts';
@@ -44,8 +45,9 @@ function values(report: Report, curve: (direction: Direction) => Curve, digits: 
   });
 }
 
-function dragNote(app: App, { directions }: Report) {
-  const whole = app.answers.report.recent;
+function dragNote(app: App, { report: { directions }, problem }: Shown) {
+  const { recent, answer } = app.answers.report;
+  const whole = recent && geometryOf(answer!.args[0]) === geometryOf(problem) ? recent : undefined;
   const reversals = whole ? reversalMarkers(whole).map(({ label }) => label.replaceAll(' ', '\u00a0')) : [];
   if (directions.some(({ drag }) => drag.digits[0] === 0)) return nothing;
   const dragged = directions.filter(({ drag }) => drag.values[0] > 0).length;
@@ -120,7 +122,7 @@ function headline(app: App) {
     <div class="drag">
       <dt>Drag <i>L</i><sub>sv</sub>/<i>L</i><sub>ss</sub></dt>
       ${values(report, ({ drag }) => drag, 4)}
-      <dd class="hint">${dragNote(app, report)}</dd>
+      <dd class="hint">${dragNote(app, shown)}</dd>
     </div>
   </dl>
   ${vacancyLine(report)}`;

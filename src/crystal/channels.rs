@@ -10,6 +10,7 @@ use crate::math::snap;
 const ALIGNED: f64 = 1e-6;
 
 /// The directions that transform by one irreducible representation of the point group.
+#[derive(Clone)]
 pub struct Channel {
     /// Components of a field: 1, 2 or 3.
     pub size: usize,

@@ -51,6 +51,11 @@ impl Builder {
         inherited.basis().for_each(|vector| self.translations[kept].include(*vector));
     }
 
+    /// The translations of each net so far that is more than a cluster.
+    pub fn endless(&self) -> impl Iterator<Item = &Sublattice> {
+        self.translations.iter().filter(|translations| translations.rank() > 0)
+    }
+
     /// The least dimension of the nets so far.
     pub fn dimension(&self) -> usize {
         self.leader.iter().map(|&leader| self.translations[leader].rank()).min().unwrap_or(0)

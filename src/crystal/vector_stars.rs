@@ -9,6 +9,7 @@ use super::orbits::{Orbits, Place};
 
 /// For each class of nodes, one field for each direction that a node's own symmetry leaves unchanged.
 /// A field is a unit vector on every node of its class.
+#[derive(Clone)]
 pub struct VectorStars {
     /// Each field's value on the first node of its class.
     pub vectors: Vec<Vector3<f64>>,

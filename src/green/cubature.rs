@@ -1,175 +1,348 @@
-//! Gauss-Legendre cubature on graded patches. It needs no expansion, and its cost grows only with the
-//! logarithm of the ratio of the rates.
+//! G by iterated integration: exactly along the fastest axis, by a [wire](super::wire), and by
+//! [Szegő rules](crate::math::szego) along the other two, with poles placed on the [ridges](super::ridges).
+//!
+//! It needs no expansion about q = 0, and its cost grows only with the logarithm of the ratio of the rates.
+//!
+//! The rules' weights are positive, and they are exact for every phase between two of the sites that are wanted. So
+//! however coarse they are, the values satisfy Λ G = δ exactly among those sites: they are the true Green function of a
+//! crystal that differs from ours only further out. That is why a transport coefficient 1e-40 of the fast rates comes
+//! out right from values of G that have four digits.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use super::Values;
 use super::graph::Graph;
-use super::net::Gauge;
-use super::patches::{Division, Patch, axes, on_pyramids, quadrants};
-use super::phases::reach;
-use super::probe::Probed;
-use super::resolvent::Resolvent;
-use super::symmetry::{NetSymmetry, Subgroup};
-use super::transform::Transform;
+use super::phases::Axes;
+use super::ridges::{Ridge, Ridges};
+use super::symmetry::NetSymmetry;
+use super::wire::{Across, Element, Wire, WireSolver};
+use crate::math::complex::Complex;
+use crate::math::order::{fields, real, sorted_by_key};
+use crate::math::real::{Arithmetic, Batch, Real};
+use crate::math::szego::{self, Node, Peak};
+use crate::math::{largest, parallel};
 
-use crate::math::chebyshev::combine;
-use crate::math::gauss::Rule;
-use crate::math::lanes::{Complex, WIDTH};
-use crate::math::largest;
+/// Away from the ridges, poles are taken to lie at least this far from the real axis, in radians.
+const BROAD_POLES: f64 = 2.0;
+/// Poles on a ridge start at this distance; further ones are left to the evenly spaced nodes.
+const FIRST_POLE: f64 = 1.5;
+/// Poles that are h apart in ln δ leave an error of exp(−SPACING / h). It is π²/2 for a singularity straight above the
+/// ridge, and less for one that a skew cell tilts by up to 30°.
+const SPACING: f64 = 0.4 * PI * PI;
+/// How fast the need for poles falls inside a ridge's own width, as a power of the distance.
+const INSIDE_RIDGE: f64 = 4.0;
+/// The step in ln δ with which poles are counted out.
+const LN_STEP: f64 = 0.02;
+/// The real multiplications that are worth a task of their own.
+const WORK_PER_TASK: f64 = 2e6;
+const MOST_TASKS: f64 = 64.0;
 
-/// What the sums lose to rounding.
-const ROUNDING: f64 = 2e-15;
-/// Nodes for each radian that a pair's phase turns over half an interval.
-const NODES_PER_RADIAN: f64 = 0.55;
-/// Nodes that each further pass adds along t, u and v.
-const RAISE: [usize; 3] = [WIDTH, 2, 2];
-/// The points that a patch usually takes over all passes, in two and three dimensions.
-const POINTS_PER_PATCH: [f64; 2] = [400.0, 1500.0];
-
-/// About how many points a three-dimensional net would take, to compare with a series of meshes.
-pub fn expected_points(graph: &Graph, symmetry: &NetSymmetry, tolerance: f64) -> f64 {
-    let furthest = largest(symmetry.pairs().iter().map(|pair| graph.separation(&graph.express(pair)).amax()));
-    let order = 1.0 - tolerance.ln() / 2.5 + NODES_PER_RADIAN * PI / 2.0 * furthest;
-    let actions: Vec<_> = symmetry.rotations_in(graph).iter().filter_map(on_pyramids).collect();
-    quadrants(3, &actions).len() as f64 * (2.5 + graph.transport_spread.ln()) * order.powi(3)
+/// How fine a rule is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fineness {
+    /// The relative error that it is made for.
+    pub tolerance: f64,
+    /// Whether G itself is wanted. Transport needs only the potentials of sources that add up to zero, and those
+    /// depend far less on the waves near q = 0.
+    pub lone_source: bool,
 }
 
-/// Integrates at rising orders until two agree, they stop improving, or the next would pass `budget` points.
-pub fn integrate(
-    graph: &Graph,
-    symmetry: &NetSymmetry,
-    gauge: &Gauge,
-    tolerance: f64,
-    budget: f64,
-) -> Values {
-    let (subgroup, most) =
-        (symmetry.subgroup(graph, &on_pyramids), budget / POINTS_PER_PATCH[graph.dimension - 2]);
-    let division =
-        Division::new(graph, quadrants(graph.dimension, &subgroup.actions), tolerance, most as usize);
-    let mut integrator = Integrator::new(graph, &subgroup);
-    let order = |probed: &Probed| integrator.orders(probed, division.share(probed) / tolerance);
-    let orders: Vec<[usize; 3]> = division.patches.iter().map(order).collect();
-    let mut pass = |number: usize| {
-        let mut total = vec![0.0; subgroup.pairs().len()];
-        let mut k_points = 0;
-        for (probed, orders) in division.patches.iter().zip(&orders) {
-            let orders = [0, 1, 2].map(|axis| orders[axis] + number * RAISE[axis]);
-            total = combine([
-                (1.0, &total[..]),
-                (1.0, &subgroup.average(&integrator.sum(&probed.patch, orders))),
-            ]);
-            k_points += orders[0] * orders[2] * if graph.dimension == 3 { orders[1] } else { 1 };
-        }
-        (gauge.levelled(total), k_points)
-    };
-
-    let (values, k_points) = pass(0);
-    let mut best = Values { values, error: f64::INFINITY, by_cubature: true, k_points };
-    let mut changes: Vec<f64> = Vec::new();
-    for number in 1.. {
-        let (values, k_points) = pass(number);
-        let change = gauge.difference(&values, &best.values) + ROUNDING;
-        // Results that differ only by noise may each be further from the truth than from each other.
-        let stalled =
-            changes.iter().rev().nth(1).is_some_and(|&earlier| change > 0.3 * earlier) || change.is_nan();
-        let slow = changes.last().is_some_and(|&last| change > 0.3 * last);
-        let error = if stalled || slow { 4.0 * change } else { change };
-        best = Values { values, error, by_cubature: true, k_points: best.k_points + k_points };
-        if error <= tolerance || stalled || (best.k_points + 2 * k_points) as f64 > budget {
-            break;
-        }
-        changes.push(change);
-    }
-    if best.error.is_nan() || division.is_unresolved(tolerance) {
-        best.error = best.error.max(1.0);
-    }
-    best
+/// An element of the wire's Green function with its phase.
+struct Term {
+    element: usize,
+    /// Its place in a table of [`Phases`].
+    phase: usize,
 }
 
-/// The work space of one pyramid.
-struct Face {
-    resolvent: Resolvent,
-    transform: Transform,
-    reach: [usize; 3],
-    /// The sizes along t, u and v of those separations that no other exceeds along all three.
-    separations: Vec<[f64; 3]>,
-}
-
-struct Integrator {
+/// One net at one set of rates, ready to be integrated at any fineness and precision.
+pub struct Cubature {
     dimension: usize,
-    faces: Vec<Face>,
-    rules: FxHashMap<usize, Rule>,
+    wire: Wire,
+    ridges: Ridges,
+    /// The doublings that a wire usually takes.
+    doublings: f64,
+    /// Whether a symmetry reverses the middle axis alone, so that half of it will do.
+    mirrored: bool,
+    /// The most cells between two sites that are wanted, along the outer and middle axes.
+    degrees: [usize; 2],
+    phases: Phases,
+    elements: Vec<Element>,
+    terms: Vec<Term>,
+    /// For each symmetry operation, the term of its image of each pair.
+    term_of_image: Vec<Vec<usize>>,
 }
 
-impl Integrator {
-    fn new(graph: &Graph, subgroup: &Subgroup) -> Self {
-        let pairs = &subgroup.images;
-        let face = |face: usize| {
-            let axes = axes(graph.dimension, face);
-            let mut separations: Vec<[f64; 3]> = Vec::new();
-            for own in pairs.iter().map(|pair| axes.map(|axis| graph.separation(pair)[axis].abs())) {
-                let covers = |a: &[f64; 3], b: &[f64; 3]| (0..3).all(|k| a[k] >= b[k]);
-                if !separations.iter().any(|kept| covers(kept, &own)) {
-                    separations.retain(|kept| !covers(&own, kept));
-                    separations.push(own);
-                }
+impl Cubature {
+    /// For the pairs in `symmetry`.
+    pub fn new(graph: &Graph, symmetry: &NetSymmetry) -> Self {
+        let diagonal = graph.diffusivity.diagonal();
+        let rising = sorted_by_key(&[0, 1, 2][..graph.dimension], |&axis| real(diagonal[axis]));
+        // A layer has no middle axis.
+        let axes: Axes =
+            if graph.dimension == 3 { [rising[0], rising[1], rising[2]] } else { [rising[0], 2, rising[1]] };
+        let (wire, ridges) = (Wire::new(graph, axes), Ridges::new(graph, axes));
+
+        let images: Vec<_> = symmetry.images.iter().flatten().map(|pair| graph.express(pair)).collect();
+        let degrees = [axes[0], axes[1]].map(|axis| {
+            // Harmonic positions of like sites are whole cells apart, but for rounding.
+            (largest(images.iter().map(|pair| graph.separation(pair)[axis].abs())) + 1e-6) as usize
+        });
+        let wanted: Vec<_> = images.iter().map(|pair| wire.element(pair)).zip(0..).collect();
+        let phases = Phases::new(wanted.iter().map(|((_, across), _)| *across).chain(wire.steps_across()));
+        let wanted = sorted_by_key(&wanted, |&((Element { segment, node, source }, across), _)| {
+            fields([segment, source, node, phases.place(across)].map(|field| field as i64))
+        });
+        let (mut elements, mut terms, mut term_of_image) = (Vec::new(), Vec::new(), vec![0; images.len()]);
+        for alike in wanted.chunk_by(|a, b| a.0 == b.0) {
+            let (element, across) = alike[0].0;
+            if elements.last() != Some(&element) {
+                elements.push(element);
             }
-            Face {
-                resolvent: Resolvent::new(graph, axes),
-                transform: Transform::new(pairs, graph.site_count(), axes),
-                reach: reach(pairs.iter().chain(graph.edges.iter().map(|edge| &edge.pair)), axes),
-                separations,
-            }
-        };
+            alike.iter().for_each(|&(_, image)| term_of_image[image] = terms.len());
+            terms.push(Term { element: elements.len() - 1, phase: phases.place(across) });
+        }
+
+        let [outer, middle, inner] = axes;
+        let mirrors = symmetry.rotations_in(graph).into_iter().any(|rotation| {
+            // It must keep the plane of the other two axes, or it would not take one wire onto another.
+            let unmixed = [(inner, outer), (inner, middle), (outer, middle), (middle, outer)];
+            unmixed.iter().all(|&place| rotation[place] == 0)
+                && rotation[(outer, outer)] != rotation[(middle, middle)]
+        });
         Self {
             dimension: graph.dimension,
-            faces: (0..graph.dimension).map(face).collect(),
-            rules: FxHashMap::default(),
+            doublings: 4.0 + graph.transport_spread.log2() / 2.0,
+            mirrored: mirrors && ridges.are_parallel(),
+            term_of_image: term_of_image.chunks(symmetry.pairs().len()).map(<[_]>::to_vec).collect(),
+            wire,
+            ridges,
+            degrees,
+            phases,
+            elements,
+            terms,
         }
     }
 
-    /// Nodes along each axis that should reduce a patch's error by `factor`. Legendre coefficients that fall as
-    /// ρ⁻ⁿ give an error of ρ⁻²ⁿ, and the phases need nodes of their own.
-    fn orders(&self, probed: &Probed, factor: f64) -> [usize; 3] {
-        let Patch { face, bounds, .. } = probed.patch;
-        let [t, u, v] = bounds.map(|[start, end]| start.abs().max(end.abs()));
-        let mut orders = [0, 1, 2].map(|axis| {
-            let slope = |s: &[f64; 3]| if axis == 0 { s[0] + u * s[1] + v * s[2] } else { t * s[axis] };
-            let turn = PI
-                * largest(self.faces[face].separations.iter().map(slope))
-                * (bounds[axis][1] - bounds[axis][0])
-                / 2.0;
-            let ln_decay =
-                (-probed.roughness[axis].ln() / 6.0).min(if turn > 1.0 { 1.4 } else { 2.0 }).max(0.5);
-            (factor.max(1.0).ln() / (2.0 * ln_decay) + NODES_PER_RADIAN * turn).clamp(3.0, 400.0).ceil()
-                as usize
-        });
-        orders[0] = orders[0].next_multiple_of(WIDTH);
-        orders
+    /// How much the wire magnifies rounding.
+    pub fn cancellation(&self) -> f64 {
+        self.ridges.cancellation
     }
 
-    fn sum(&mut self, patch: &Patch, orders: [usize; 3]) -> Vec<f64> {
-        for order in orders {
-            self.rules.entry(order).or_insert_with(|| Rule::new(order));
+    /// The number of wires that a rule solves.
+    pub fn k_points(&self, fineness: Fineness) -> usize {
+        let count = |axis: usize| {
+            let poles = self.peaks(axis, fineness).iter().map(|peak| peak.widths.len()).sum();
+            szego::node_count(self.degree(axis, fineness), poles)
+        };
+        count(0) / 2 * if self.dimension == 2 { 1 } else { count(1) / if self.mirrored { 2 } else { 1 } }
+    }
+
+    /// The real multiplications that it takes, roughly.
+    pub fn work(&self, fineness: Fineness) -> f64 {
+        self.k_points(fineness) as f64 * self.work_per_point()
+    }
+
+    fn work_per_point(&self) -> f64 {
+        let reading =
+            3 * self.wire.gate_size() * self.elements.len() + 2 * self.terms.len() + 6 * self.phases.len();
+        self.wire.work(self.doublings) + reading as f64
+    }
+
+    /// G for each pair. On a layer it has some constant added.
+    pub fn integrate<R: Real>(&self, fineness: Fineness) -> Vec<R> {
+        let points = self.points::<R>(fineness);
+        let cost = if R::Batch::WIDTH > 1 { 1.0 } else { f64::from(R::BITS) };
+        let tasks =
+            (points.len() as f64 * self.work_per_point() * cost / WORK_PER_TASK).clamp(1.0, MOST_TASKS);
+        let per_task = points.len().div_ceil(tasks as usize).next_multiple_of(R::Batch::WIDTH);
+        let part = |task: usize| task * per_task..points.len().min((task + 1) * per_task);
+        let mut totals = vec![R::default(); self.symmetry_pairs()];
+        for sums in parallel::map(points.len().div_ceil(per_task), &|task| self.sum(&points, part(task))) {
+            totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
         }
-        let Face { resolvent, transform, reach, .. } = &mut self.faces[patch.face];
-        let last_line = if self.dimension == 3 { orders[1] - 1 } else { 0 };
-        let mut values: Vec<Complex> = Vec::new();
-        patch.scan(
-            self.dimension,
-            orders.map(|order| &self.rules[&order]),
-            *reach,
-            |slab, _, line, points| {
-                resolvent.line(slab, line, points, &mut values);
-                transform.add_line(slab, line, points, &values);
-                if line == last_line {
-                    transform.end_slab(slab);
+        // A rule has less symmetry than the crystal. The mean over a pair's images is what the symmetrised rule gives.
+        let share = R::from(self.term_of_image.len() as f64).reciprocal();
+        totals.into_iter().map(|total| total * share).collect()
+    }
+
+    fn symmetry_pairs(&self) -> usize {
+        self.term_of_image[0].len()
+    }
+
+    /// The part of the integral on some of the points, summed over the images of each pair.
+    fn sum<R: Real>(&self, points: &[Point<R>], part: Range<usize>) -> Vec<R> {
+        let mut solver = WireSolver::<R>::new(&self.wire);
+        let mut values = vec![Complex::default(); self.elements.len()];
+        let mut sums = vec![R::Batch::default(); self.terms.len()];
+        for batch in points[part].chunks(R::Batch::WIDTH) {
+            // Spare lanes repeat the first point, with no weight.
+            let point = |lane: usize| batch.get(lane).unwrap_or(&batch[0]);
+            let weight =
+                R::Batch::from_lanes(|lane| batch.get(lane).map_or(R::default(), |point| point.weight));
+            let mut table = self.phases.chords([0, 1].map(|axis| Complex {
+                re: R::Batch::from_lanes(|lane| point(lane).chords[axis].re),
+                im: R::Batch::from_lanes(|lane| point(lane).chords[axis].im),
+            }));
+            solver.solve(|across| table[self.phases.place(across)], &self.elements, &mut values);
+            table.iter_mut().for_each(|chord| *chord = chord.plus(1.0) * weight);
+            for (sum, term) in sums.iter_mut().zip(&self.terms) {
+                let (value, phase) = (values[term.element], table[term.phase]);
+                *sum += value.re * phase.re - value.im * phase.im;
+            }
+        }
+        let mut of_pairs = vec![R::Batch::default(); self.symmetry_pairs()];
+        for terms in &self.term_of_image {
+            of_pairs.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += sums[term]);
+        }
+        let across_lanes =
+            |sum: &R::Batch| (0..R::Batch::WIDTH).fold(R::default(), |total, lane| total + sum.lane(lane));
+        of_pairs.iter().map(across_lanes).collect()
+    }
+
+    /// Time reversal leaves half of the outer axis.
+    fn points<R: Real>(&self, fineness: Fineness) -> Vec<Point<R>> {
+        let pi = R::pi();
+        let peaks = [0, 1].map(|axis| self.peaks(axis, fineness));
+        let rule = |axis: usize, outer: R, half: bool| -> Vec<(Node<R>, Complex<R>)> {
+            let placed: Vec<_> = peaks[axis].iter().map(|peak| peak.at(outer, pi)).collect();
+            let nodes = szego::rule(self.degree(axis, fineness), &placed, pi, half);
+            nodes.into_iter().map(|node| (node, node.angle.chord())).collect()
+        };
+        let mut middle = vec![(Node { angle: R::default(), weight: R::from(1.0) }, Complex::default())];
+        let mut points = Vec::new();
+        for (outer, outer_chord) in rule(0, R::default(), true) {
+            if self.dimension == 3 && (points.is_empty() || !self.ridges.are_parallel()) {
+                middle = rule(1, outer.angle, self.mirrored);
+            }
+            points.extend(middle.iter().map(|&(node, chord)| Point {
+                chords: [outer_chord, chord],
+                weight: outer.weight * node.weight,
+            }));
+        }
+        points
+    }
+
+    /// The degree up to which the rule along an axis is exact: that of the pairs, and more for the broad poles.
+    fn degree(&self, axis: usize, fineness: Fineness) -> usize {
+        self.degrees[axis] + (-fineness.tolerance.ln() / BROAD_POLES).ceil() as usize
+    }
+
+    /// One for each place at which a ridge crosses an axis, as narrow as the narrowest there.
+    fn peaks(&self, axis: usize, fineness: Fineness) -> Vec<Crossing> {
+        let mut crossings: Vec<(Ridge, i32)> = Vec::new();
+        for &ridge in &self.ridges.across[axis] {
+            for turn in 0..ridge.steps {
+                let same = |(other, other_turn): &&mut (Ridge, i32)| {
+                    other_turn * ridge.steps == turn * other.steps
+                        && other.outer_steps * ridge.steps == ridge.outer_steps * other.steps
+                };
+                match crossings.iter_mut().find(same) {
+                    Some((other, _)) => other.width = other.width.min(ridge.width),
+                    None => crossings.push((ridge, turn)),
                 }
-            },
-        );
-        transform.take()
+            }
+        }
+        // At q = 0 the singularity is real. The waves within δ of it add δ^d to the potential of a dipole in d
+        // dimensions, and δ to that of a lone source in three.
+        let near_origin =
+            if fineness.lone_source && self.dimension == 3 { 1.0 } else { self.dimension as f64 };
+        let crossing = |(ridge, turn): (Ridge, i32)| {
+            let power = if turn == 0 { near_origin } else { INSIDE_RIDGE };
+            Crossing { ridge, turn, widths: graded_poles(ridge.width, power, fineness.tolerance) }
+        };
+        crossings.into_iter().map(crossing).collect()
+    }
+}
+
+/// A point of the rule over the outer and middle axes.
+struct Point<R> {
+    /// exp(iθ) − 1 along each.
+    chords: [Complex<R>; 2],
+    weight: R,
+}
+
+/// Where a ridge crosses an axis, with the poles that go there.
+struct Crossing {
+    ridge: Ridge,
+    /// The multiple of 2π in the ridge's equation.
+    turn: i32,
+    widths: Vec<f64>,
+}
+
+impl Crossing {
+    fn at<R: Real>(&self, outer: R, pi: R) -> Peak<R> {
+        let whole = |count: i32| R::from(f64::from(count));
+        let mut centre = match 2 * self.turn == self.ridge.steps {
+            true => pi,
+            false => pi * whole(2 * self.turn) * whole(self.ridge.steps).reciprocal(),
+        };
+        centre -= outer * whole(self.ridge.outer_steps) * whole(self.ridge.steps).reciprocal();
+        while (centre - pi).to_f64() > 0.0 {
+            centre -= pi + pi;
+        }
+        while (centre + pi).to_f64() < 0.0 {
+            centre += pi + pi;
+        }
+        Peak { centre, widths: self.widths.clone() }
+    }
+}
+
+/// tanh(δ/2) for poles from [`FIRST_POLE`] down. Each scale δ gets as many as its part of the integral needs: all that
+/// the tolerance asks down to the ridge's `width`, and fewer below it, where that part falls as δ^`power`.
+fn graded_poles(width: f64, power: f64, tolerance: f64) -> Vec<f64> {
+    let ln_gain = -tolerance.ln();
+    let (mut ln_distance, mut owed, mut widths) = (FIRST_POLE.ln(), 0.5, Vec::new());
+    loop {
+        let needed = ln_gain - power * (width.ln() - ln_distance).max(0.0);
+        if needed.is_nan() || needed <= 0.0 || ln_distance < f64::MIN_POSITIVE.ln() / 2.0 {
+            return widths;
+        }
+        // The evenly spaced nodes see to part of it.
+        let distance = ln_distance.exp();
+        owed += (needed - ln_gain * distance / BROAD_POLES).max(0.0) * LN_STEP / SPACING;
+        if owed >= 1.0 {
+            widths.push((distance / 2.0).tanh());
+            owed -= 1.0;
+        }
+        ln_distance -= LN_STEP;
+    }
+}
+
+/// The shape of a table with an entry for each step across the wire.
+struct Phases {
+    /// The largest step along the outer and middle axes.
+    reach: [usize; 2],
+}
+
+impl Phases {
+    fn new(steps: impl Iterator<Item = Across>) -> Self {
+        Self {
+            reach: steps
+                .fold([0; 2], |reach, step| [0, 1].map(|k| reach[k].max(step[k].unsigned_abs() as usize))),
+        }
+    }
+
+    fn len(&self) -> usize {
+        (2 * self.reach[0] + 1) * (2 * self.reach[1] + 1)
+    }
+
+    #[inline(always)]
+    fn place(&self, [outer, middle]: Across) -> usize {
+        let [outer_reach, middle_reach] = self.reach.map(|reach| reach as i32);
+        ((outer + outer_reach) * (2 * middle_reach + 1) + middle + middle_reach) as usize
+    }
+
+    /// exp(i q·across) − 1 for each, from that of one step along each axis.
+    fn chords<T: Arithmetic>(&self, of_one_step: [Complex<T>; 2]) -> Vec<Complex<T>> {
+        let [outer, middle] = [0, 1].map(|axis| {
+            let reach = self.reach[axis];
+            let mut powers = vec![Complex::default(); 2 * reach + 1];
+            for steps in 1..=reach {
+                powers[reach + steps] = powers[reach + steps - 1].chain(of_one_step[axis]);
+                powers[reach - steps] = powers[reach + steps].conj();
+            }
+            powers
+        });
+        outer.iter().flat_map(|first| middle.iter().map(|&second| first.chain(second))).collect()
     }
 }

@@ -16,7 +16,8 @@ use super::transform::Transform;
 use super::wedge::{Wedge, on_mesh};
 use crate::crystal::Pair;
 use crate::math::chebyshev::combine;
-use crate::math::lanes::{Complex, Lanes};
+use crate::math::complex::Complex;
+use crate::math::lanes::Lanes;
 use crate::math::reduction::reduce;
 use crate::math::{largest, richardson};
 

@@ -6,23 +6,27 @@
 
 mod cubature;
 mod graph;
+mod laplacian;
 mod mesh;
 mod net;
 mod pairs;
-mod patches;
 mod phases;
-mod probe;
 mod resolvent;
+mod ridges;
 mod singular;
 mod sweep;
 mod symmetry;
 mod transform;
 mod wedge;
+mod wire;
 
 pub use pairs::PairClasses;
-pub use sweep::GreenCache;
+pub use sweep::{GreenCache, conductances};
 
 use crate::crystal::{Nets, Network};
+use crate::math::largest;
+use crate::math::real::Real;
+use cubature::{Cubature, Fineness};
 use net::NetGreen;
 
 /// No method does better than this, for rounding.
@@ -87,6 +91,11 @@ impl Green {
         all
     }
 
+    /// Prepares to integrate for transport alone, at any tolerance and precision.
+    pub fn integrand(&self, conductances: &[f64]) -> Integrand<'_> {
+        Integrand { green: self, nets: self.nets.iter().map(|net| net.cubature(conductances)).collect() }
+    }
+
     /// The values with a constant added on each two-dimensional net, to make G positive definite there too.
     pub fn lifted(&self, values: &[f64], conductances: &[f64]) -> Vec<f64> {
         self.on_each_net(values, |net, own| net.gauge(conductances).lifted(own))
@@ -98,9 +107,9 @@ impl Green {
     }
 
     /// The far-field form of G for each pair, or NaN where it has none.
-    pub fn continuum(&mut self, conductances: &[f64]) -> Vec<f64> {
+    pub fn continuum(&self, conductances: &[f64]) -> Vec<f64> {
         let mut all = vec![f64::NAN; self.count];
-        for net in &mut self.nets {
+        for net in &self.nets {
             let own = net.continuum(conductances);
             net.indices.iter().zip(own).for_each(|(&index, value)| all[index] = value);
         }
@@ -114,5 +123,34 @@ impl Green {
             net.indices.iter().zip(change(net, &own)).for_each(|(&index, value)| all[index] = value);
         }
         all
+    }
+}
+
+/// The nets at one set of rates, for a caller that finds the error by comparing its own results from two tolerances.
+pub struct Integrand<'a> {
+    green: &'a Green,
+    nets: Vec<Cubature>,
+}
+
+impl Integrand<'_> {
+    /// G for each class of pairs. The tolerance is about the relative error in the energy of any set of sources that add
+    /// up to zero. The values may be far less right one by one, but they are positive definite, on layers too.
+    pub fn integrate<R: Real>(&self, tolerance: f64) -> Vec<R> {
+        let mut all = vec![R::default(); self.green.count];
+        for (net, cubature) in self.green.nets.iter().zip(&self.nets) {
+            let own = cubature.integrate(Fineness { tolerance, lone_source: false });
+            net.indices.iter().zip(own).for_each(|(&index, value)| all[index] = value);
+        }
+        all
+    }
+
+    /// The real multiplications that this takes, roughly.
+    pub fn work(&self, tolerance: f64) -> f64 {
+        self.nets.iter().map(|net| net.work(Fineness { tolerance, lone_source: false })).sum()
+    }
+
+    /// How much the integration magnifies rounding.
+    pub fn cancellation(&self) -> f64 {
+        largest(self.nets.iter().map(Cubature::cancellation))
     }
 }

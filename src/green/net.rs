@@ -2,24 +2,33 @@
 
 use nalgebra::{Matrix3, Vector3};
 
+use super::cubature::{Cubature, Fineness};
 use super::graph::Graph;
 use super::mesh::{self, MeshCache, MeshJob, Series};
 use super::pairs::PairClasses;
 use super::symmetry::NetSymmetry;
-use super::{Scheme, Values, cubature};
+use super::{Scheme, Values};
 use crate::crystal::{Nets, Network, Pair};
 use crate::math::largest;
 use crate::math::least_squares::LeastSquares;
+use crate::math::real::{AnyPrecision, Precision, Real};
 use crate::math::row_basis::merged;
 
-/// The floating-point operations that one evaluation may take: some seconds.
+/// The multiplications that one evaluation may take: some seconds.
 const WORK_BUDGET: f64 = 6e10;
-/// But a large cell may always have this many points, which the default accuracy needs.
-const LEAST_POINTS: f64 = 3e5;
-const MOST_POINTS: f64 = 4e7;
+/// What the cubature's sums lose to rounding in doubles.
+const CUBATURE_ROUNDING: f64 = 2e-15;
+/// Each of a series of cubature rules is made for an error this much smaller than the last.
+const REFINEMENT: f64 = 30.0;
+/// No table is made coarser than this to save work.
+const COARSEST_TOLERANCE: f64 = 1e-4;
 /// Past these, a slow mode reaches further than meshes do, and their agreement proves little.
 const MESH_TRANSPORT_SPREAD: f64 = 100.0;
 const MESH_SPREAD: f64 = 1e4;
+/// A mesh that takes fewer operations than this is done before a cubature could be planned.
+const NOT_WORTH_COMPARING: f64 = 5e6;
+/// A cubature takes as long as a mesh of this many times its work, as it needs two rules.
+const MESH_ADVANTAGE: f64 = 4.0;
 
 /// One net's jumps and pairs, in its own sites and translations.
 pub struct NetGreen {
@@ -86,10 +95,15 @@ impl NetGreen {
         })
     }
 
-    fn graph(&mut self, conductances: &[f64], reduced: bool) -> Graph {
+    fn graph(&self, conductances: &[f64], reduced: bool) -> Graph {
         let edges: Vec<(Pair, f64)> =
             self.edges.iter().map(|&(pair, class)| (pair, conductances[class])).collect();
-        Graph::new(self.dimension, &edges, &mut self.harmonic, reduced)
+        Graph::new(self.dimension, &edges, &mut self.harmonic.clone(), reduced)
+    }
+
+    /// Prepares the cubature.
+    pub fn cubature(&self, conductances: &[f64]) -> Cubature {
+        Cubature::new(&self.graph(conductances, true), &self.symmetry)
     }
 
     /// What measures this net's values.
@@ -132,32 +146,34 @@ impl NetGreen {
         tolerance: f64,
         scheme: Scheme,
     ) -> Values {
-        let budget = (WORK_BUDGET / graph.work_per_point()).clamp(LEAST_POINTS, MOST_POINTS);
-        let mesh_budget = match scheme {
-            _ if graph.transport_spread > MESH_TRANSPORT_SPREAD || graph.spread > MESH_SPREAD => 0.0,
-            Scheme::Mesh => budget,
-            Scheme::Cubature => 0.0,
-            _ if tolerance < 10.0 * mesh::ROUNDING => 0.0,
-            _ => cubature::expected_points(graph, &self.symmetry, tolerance),
-        };
         let mesh_tolerance = tolerance.max(10.0 * mesh::ROUNDING);
-        let series =
-            (mesh_budget > 0.0).then(|| Series::plan(graph, &self.symmetry, mesh_tolerance)).flatten();
-        let by_mesh = series.filter(|series| series.expected_points() < mesh_budget).and_then(|series| {
-            series.integrate(
-                MeshJob { graph, symmetry: &self.symmetry, gauge, cache },
-                mesh_tolerance,
-                1.5 * mesh_budget,
-            )
+        let suits_mesh = match scheme {
+            _ if graph.transport_spread > MESH_TRANSPORT_SPREAD || graph.spread > MESH_SPREAD => false,
+            Scheme::Mesh => true,
+            Scheme::Cubature => false,
+            _ => tolerance >= mesh_tolerance,
+        };
+        let series = suits_mesh.then(|| Series::plan(graph, &self.symmetry, mesh_tolerance)).flatten();
+        let cubature = std::cell::LazyCell::new(|| Cubature::new(graph, &self.symmetry));
+        let by_mesh = series.and_then(|series| {
+            let mesh_work = series.expected_points() * graph.work_per_point();
+            let allowed = match scheme {
+                Scheme::Mesh => WORK_BUDGET,
+                _ if mesh_work < NOT_WORTH_COMPARING => NOT_WORTH_COMPARING,
+                _ => MESH_ADVANTAGE * cubature.work(Fineness { tolerance, lone_source: true }),
+            };
+            let job = MeshJob { graph, symmetry: &self.symmetry, gauge, cache };
+            (mesh_work < allowed)
+                .then(|| series.integrate(job, mesh_tolerance, 2.0 * allowed / graph.work_per_point()))?
         });
         match by_mesh {
             Some(values) if values.error <= mesh_tolerance => values,
-            _ => cubature::integrate(graph, &self.symmetry, gauge, tolerance, budget),
+            _ => refined(&cubature, gauge, tolerance),
         }
     }
 
     /// 1 / (4π √(det D · xᵀ D⁻¹ x)) for each pair, or NaN on a two-dimensional net.
-    pub fn continuum(&mut self, conductances: &[f64]) -> Vec<f64> {
+    pub fn continuum(&self, conductances: &[f64]) -> Vec<f64> {
         let graph = self.graph(conductances, true);
         let far_field = |vector: &Vector3<f64>| {
             let scaling = graph.scaling()?;
@@ -165,6 +181,65 @@ impl NetGreen {
             Some((4.0 * std::f64::consts::PI * scaling.determinant() * scaled.norm()).recip())
         };
         self.vectors.iter().map(|vector| far_field(vector).unwrap_or(f64::NAN)).collect()
+    }
+}
+
+/// Integrates by finer and finer rules until two agree, they stop improving, or the next would pass the budget.
+fn refined(cubature: &Cubature, gauge: &Gauge, tolerance: f64) -> Values {
+    let rounding_in_doubles = CUBATURE_ROUNDING * cubature.cancellation();
+    let needs_long_floats = cubature.cancellation() > 1.0 && rounding_in_doubles > tolerance.max(1e-12) / 2.0;
+    let precision = needs_long_floats.then(|| Precision::with_bits(64.0 + cubature.cancellation().log2()));
+    let rounding = if needs_long_floats { CUBATURE_ROUNDING } else { rounding_in_doubles };
+    let fineness = |tolerance: f64| Fineness { tolerance, lone_source: true };
+    let affordable = |tolerance: f64| {
+        cubature.work(fineness(tolerance)) * precision.map_or(1.0, Precision::cost) < WORK_BUDGET
+    };
+    let integrate = |tolerance: f64| {
+        let job = Table { cubature, fineness: fineness(tolerance) };
+        let values = match precision {
+            Some(precision) => precision.run(job),
+            None => job.run::<f64>(),
+        };
+        (gauge.levelled(values), cubature.k_points(fineness(tolerance)))
+    };
+
+    let mut made_for = tolerance;
+    while made_for < COARSEST_TOLERANCE && !affordable(made_for / REFINEMENT) {
+        made_for *= REFINEMENT;
+    }
+    let (values, k_points) = integrate(made_for);
+    let mut best = Values { values, error: f64::INFINITY, by_cubature: true, k_points };
+    loop {
+        made_for /= REFINEMENT;
+        let (values, k_points) = integrate(made_for);
+        let change = gauge.difference(&values, &best.values).max(made_for) + rounding;
+        // Results that differ only by noise may each be further from the truth than from each other.
+        let stalled = change.is_nan() || change > 0.3 * best.error;
+        let error = if change.is_nan() {
+            1.0
+        } else if stalled {
+            4.0 * change
+        } else {
+            change
+        };
+        best = Values { values, error, by_cubature: true, k_points: best.k_points + k_points };
+        if error <= tolerance || stalled || change < 2.0 * rounding || !affordable(made_for / REFINEMENT) {
+            return best;
+        }
+    }
+}
+
+/// One rule's values, rounded to doubles.
+struct Table<'a> {
+    cubature: &'a Cubature,
+    fineness: Fineness,
+}
+
+impl AnyPrecision for Table<'_> {
+    type Output = Vec<f64>;
+
+    fn run<R: Real>(self) -> Vec<f64> {
+        self.cubature.integrate::<R>(self.fineness).into_iter().map(R::to_f64).collect()
     }
 }
 

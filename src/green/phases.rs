@@ -1,10 +1,11 @@
 //! Tables of exp(i n q) − 1 along one axis, so that no k-point needs a sine or cosine of its own.
 //!
-//! Both methods visit k-points as nested grids. The four SIMD lanes differ in the *outer* coordinate, and
+//! The mesh is visited as nested grids. The four SIMD lanes differ in the *outer* coordinate, and
 //! each *line* runs along the *inner* one at a fixed *middle* one.
 
 use crate::crystal::Pair;
-use crate::math::lanes::{Complex, Lanes};
+use crate::math::complex::Complex;
+use crate::math::lanes::Lanes;
 
 /// Which of the cell's axes are outer, middle and inner.
 pub type Axes = [usize; 3];

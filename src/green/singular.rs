@@ -16,8 +16,9 @@ use super::graph::Graph;
 use super::phases::{Points, entry};
 use crate::crystal::Pair;
 use crate::math::boys::boys;
+use crate::math::complex::Complex;
 use crate::math::form::Form;
-use crate::math::lanes::{Complex, Lanes};
+use crate::math::lanes::Lanes;
 
 /// Points where the damping is this many powers of e below the threshold are skipped.
 const SKIP_MARGIN: f64 = 5.0;

@@ -3,7 +3,7 @@
 //! G depends only on the ratios of the bare conductances, and is analytic in β = 1/kT. A long sweep is
 //! therefore interpolated from Chebyshev nodes, and a crystal with one barrier is integrated once.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,8 @@ const LEAST_SAVING: f64 = 1.5;
 /// ln c = a − β e for each class of jump, relative to one of them.
 pub type Ratios = [(f64, f64)];
 
-fn conductances(ratios: &Ratios, beta: f64) -> Vec<f64> {
+/// The conductances at β = 1/kT.
+pub fn conductances(ratios: &Ratios, beta: f64) -> Vec<f64> {
     ratios.iter().map(|(ln_prefactor, energy)| (ln_prefactor - beta * energy).exp()).collect()
 }
 
@@ -41,7 +42,7 @@ pub struct GreenCache {
     pub green: Green,
     scheme: Scheme,
     /// By the bits of the conductances, with the tolerance that was asked for.
-    kept: FxHashMap<Vec<u64>, (f64, Rc<Values>)>,
+    kept: FxHashMap<Vec<u64>, (f64, Arc<Values>)>,
     interpolant: Option<Interpolant>,
 }
 
@@ -59,31 +60,31 @@ impl GreenCache {
     }
 
     /// The conductances at one β, and their Green function.
-    pub fn at(&mut self, ratios: &Ratios, beta: f64, tolerance: f64) -> (Vec<f64>, Rc<Values>) {
+    pub fn at(&mut self, ratios: &Ratios, beta: f64, tolerance: f64) -> (Vec<f64>, Arc<Values>) {
         let conductances = conductances(ratios, beta);
         let values =
             match self.interpolant.as_ref().filter(|known| known.covers(ratios, [beta; 2], tolerance)) {
                 Some(Interpolant { range: [low, high], series, trend, summary, .. }) => {
                     let x = (2.0 * beta - low - high) / (high - low);
-                    Rc::new(Values { values: series.at(x, (trend * x).exp()), ..summary.clone() })
+                    Arc::new(Values { values: series.at(x, (trend * x).exp()), ..summary.clone() })
                 }
                 None => self.integrated(&conductances, tolerance),
             };
         (conductances, values)
     }
 
-    fn integrated(&mut self, conductances: &[f64], tolerance: f64) -> Rc<Values> {
+    fn integrated(&mut self, conductances: &[f64], tolerance: f64) -> Arc<Values> {
         let key: Vec<u64> = conductances.iter().map(|conductance| conductance.to_bits()).collect();
         if let Some((asked, values)) = self.kept.get(&key)
             && asked.min(values.error) <= tolerance
         {
-            return Rc::clone(values);
+            return Arc::clone(values);
         }
-        let values = Rc::new(self.green.evaluate(conductances, tolerance, self.scheme));
+        let values = Arc::new(self.green.evaluate(conductances, tolerance, self.scheme));
         if self.kept.len() * (values.values.len() + key.len() + 50) > KEPT_NUMBERS {
             self.kept.clear();
         }
-        self.kept.insert(key, (tolerance, Rc::clone(&values)));
+        self.kept.insert(key, (tolerance, Arc::clone(&values)));
         values
     }
 

@@ -4,7 +4,8 @@
 
 use super::phases::{Axes, Points, Slab, entry, oriented};
 use crate::crystal::Pair;
-use crate::math::lanes::{Complex, Lanes};
+use crate::math::complex::Complex;
+use crate::math::lanes::Lanes;
 use crate::math::order::{fields, sorted_by_key};
 
 /// An entry of the matrix, summed along a line.

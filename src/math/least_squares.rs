@@ -4,6 +4,8 @@
 //! terms of order one. The minimum is a sum of squares, in which nothing cancels, and it is stationary,
 //! so errors in the solution enter only at second order.
 
+use std::sync::Arc;
+
 use nalgebra::{Matrix6, Vector6};
 
 use super::cholesky::Symmetric;
@@ -13,24 +15,27 @@ use super::snap;
 /// One number for each of the right-hand sides that are solved together.
 pub type Columns = Vector6<f64>;
 
-/// The matrix A, with the basis that last suited it.
+/// The matrix A, with the basis that last suited it. A clone shares both.
+#[derive(Clone)]
 pub struct LeastSquares {
-    rows: Vec<Sparse>,
+    rows: Arc<Vec<Sparse>>,
     unknown_count: usize,
-    basis: RowBasis,
+    basis: Arc<RowBasis>,
 }
 
-/// Consecutive rows whose weighted residuals r cost rᵀ K r − 2 p·r in place of r·r.
+/// The first rows, whose weighted residuals r cost rᵀ K r − 2 p·r in place of r·r.
 pub struct Coupling<'a> {
     /// K, for each run of rows in turn from the first row on.
     pub blocks: Vec<&'a Symmetric>,
-    /// p, for each of those rows.
+    /// K for each of the rows after those, on its own.
+    pub diagonal: &'a [f64],
+    /// p, for all of these rows.
     pub pulls: &'a [Columns],
 }
 
 impl Coupling<'_> {
     /// Every row on its own.
-    pub const NONE: Self = Self { blocks: Vec::new(), pulls: &[] };
+    pub const NONE: Self = Self { blocks: Vec::new(), diagonal: &[], pulls: &[] };
 
     /// K r − p for the coupled rows.
     fn forces(&self, residuals: &[Columns]) -> Vec<Columns> {
@@ -38,6 +43,8 @@ impl Coupling<'_> {
         for block in &self.blocks {
             forces.extend(block.times(&residuals[forces.len()..][..block.size()]));
         }
+        let single = residuals[forces.len()..].iter().zip(self.diagonal);
+        forces.extend(single.map(|(residual, stiffness)| residual * *stiffness));
         forces.iter_mut().zip(self.pulls).for_each(|(force, pull)| *force -= pull);
         forces
     }
@@ -58,13 +65,18 @@ pub struct Minimum {
 impl LeastSquares {
     /// The problem with these rows of A. Among rows of like weight, earlier ones enter the basis first.
     pub fn new(rows: Vec<Sparse>, unknown_count: usize) -> Self {
-        Self { rows, unknown_count, basis: RowBasis::default() }
+        Self { rows: Arc::new(rows), unknown_count, basis: Arc::default() }
+    }
+
+    /// The rows of A.
+    pub fn rows(&self) -> &[Sparse] {
+        &self.rows
     }
 
     /// The basis for these weights.
     pub fn basis(&mut self, ln_weights: &[f64]) -> &RowBasis {
         if self.basis.unknowns.len() != self.unknown_count || !self.basis.suits(ln_weights) {
-            self.basis = RowBasis::new(&self.rows, self.unknown_count, ln_weights);
+            self.basis = Arc::new(RowBasis::new(&self.rows, self.unknown_count, ln_weights));
         }
         &self.basis
     }
@@ -160,7 +172,9 @@ impl ScaledRows {
             }
             start += block.size();
         }
-        (start..self.ends.len() - 1).for_each(|row| normal.add_square(1.0, self.get(row)));
+        for row in start..self.ends.len() - 1 {
+            normal.add_square(coupling.diagonal.get(row - start).copied().unwrap_or(1.0), self.get(row));
+        }
         normal
     }
 }

@@ -3,15 +3,21 @@
 pub mod boys;
 pub mod chebyshev;
 pub mod cholesky;
+pub mod complex;
 pub mod form;
-pub mod gauss;
+#[cfg(test)]
+mod gauss;
 pub mod lanes;
 pub mod least_squares;
+pub mod long_float;
 pub mod order;
+pub mod parallel;
+pub mod real;
 pub mod reduction;
 pub mod richardson;
 pub mod row_basis;
 pub mod sublattice;
+pub mod szego;
 
 /// Whole steps along three lattice vectors.
 pub type Cell = nalgebra::Vector3<i32>;

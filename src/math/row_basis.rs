@@ -69,6 +69,14 @@ impl RowBasis {
         Self { chosen, rows, unknowns }
     }
 
+    /// A combination of the unknowns, over the basis rows. Coefficients that cancel become exact zeros.
+    pub fn over_chosen(&self, terms: &Sparse) -> Sparse {
+        let expanded = terms.iter().flat_map(|&(unknown, factor)| {
+            self.unknowns[unknown].iter().map(move |&(slot, value)| (slot, factor * value))
+        });
+        merged(expanded.collect())
+    }
+
     /// Whether it still keeps the problem well conditioned under new weights.
     pub fn suits(&self, ln_weights: &[f64]) -> bool {
         let row_suits = |(row, &ln_weight): (&Option<Sparse>, &f64)| match row {

@@ -3,7 +3,7 @@
 use super::Cell;
 
 /// The integer combinations of some vectors.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Sublattice {
     /// Row k is zero, or has its first non-zero element, a positive one, at k.
     rows: [Cell; 3],
@@ -30,6 +30,19 @@ impl Sublattice {
     /// Its basis vectors, from none to three.
     pub fn basis(&self) -> impl Iterator<Item = &Cell> {
         self.rows.iter().filter(|row| **row != Cell::zeros())
+    }
+
+    /// The basis vector whose first non-zero element is at `axis`, or zero. Its vectors with zeros before that axis
+    /// are the combinations of this one and the later ones.
+    pub fn row(&self, axis: usize) -> Cell {
+        self.rows[axis]
+    }
+
+    /// The least sublattice that holds both.
+    pub fn sum(&self, other: &Self) -> Self {
+        let mut sum = self.clone();
+        other.basis().for_each(|vector| sum.include(*vector));
+        sum
     }
 
     /// The number of its dimensions.

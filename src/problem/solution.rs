@@ -138,13 +138,14 @@ impl Solver {
             .map(|(index, &value)| checked.weights(pass.levels, value, path(index)));
         let weights: &[Weights] = &weights.collect::<Result<Vec<_>>>()?;
         let Pass { accuracy, gradient, progress: [start, end], .. } = pass;
-        let request = Request { levels: geometry.split(pass.levels), weights, accuracy, scheme, gradient };
+        let (network, space, levels) = (&geometry.network, &geometry.space, geometry.split(pass.levels));
+        let request = Request { network, space, levels, weights, accuracy, scheme, gradient };
         let mut reported = start;
         let results = model.solve(request, &mut |fraction| {
             reported = reported.max(start + (end - start) * fraction);
             self.progress.iter_mut().for_each(|report| report(reported));
         });
-        match results.iter().position(|result| !is_finite(result)) {
+        match results.iter().position(|result| !result.is_finite()) {
             Some(index) => Err(checked.out_of_range(
                 temperatures[index],
                 "the results do not fit in a double",
@@ -153,15 +154,6 @@ impl Solver {
             None => Ok(results),
         }
     }
-}
-
-fn is_finite(result: &Transport) -> bool {
-    let of_solute = result
-        .gradient
-        .iter()
-        .chain([&result.solute])
-        .flat_map(|own| [&own.lss, &own.drag, &own.correlation]);
-    of_solute.chain([&result.dv, &result.lsv, &result.l1vv]).flatten().all(|value| value.is_finite())
 }
 
 /// The rows of a tensor in the crystal's dimensions.

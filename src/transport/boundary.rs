@@ -52,9 +52,9 @@ pub struct BoundaryField {
     pub state: usize,
     on_site: usize,
     /// Its part of the harmonic shift, over the fields on the sites.
-    shift: Sparse,
+    pub shift: Sparse,
     /// j over the rows of the site walk, before their conductances.
-    bias: Sparse,
+    pub bias: Sparse,
     /// The bare jumps from its whole star, by class.
     jumps: Sparse,
 }

@@ -6,7 +6,7 @@
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
 use super::dyson::{Background, Dyson, Solved};
-use super::graded::{SOLUTE, VACANCY, block, both_species};
+use super::graded::{SOLUTE, VACANCY, block, each_species};
 use crate::math::largest;
 use crate::math::least_squares::Columns;
 
@@ -20,6 +20,8 @@ pub struct ErrorBound {
     pub amplification: f64,
     /// What is left with an exact Green function.
     pub rounding: f64,
+    /// The part of that which comes from the energies themselves, and which no longer float would lower.
+    pub floor: f64,
     /// The norm of the scaled Ĝ⁻¹. The bound is first order in this times the Green function's error.
     pub sensitivity: f64,
 }
@@ -41,7 +43,9 @@ impl ErrorBound {
     pub fn new(dyson: &Dyson, background: &Background, solved: &Solved, yardsticks: &Yardsticks) -> Self {
         let (pair, minimum) = (&solved.pair, &solved.pair.minimum);
         let onto_axes = dyson.channel.onto_axes();
-        let turn = both_species(&(onto_axes * pair.frame.transpose()));
+        let [of_solute, of_vacancy] =
+            [pair.frame, pair.vacancy_frame].map(|frame| onto_axes * frame.transpose());
+        let turn = each_species(&of_solute, &of_vacancy);
         let (mut green, mut rounding, mut sensitivity, mut start) =
             (Matrix6::zeros(), Matrix6::zeros(), 0.0_f64, 0);
         for (boundary, exterior) in dyson.boundaries.iter().zip(&background.exteriors) {
@@ -59,12 +63,12 @@ impl ErrorBound {
             }
             start += rows.len();
         }
-        let mut running = Matrix6::zeros();
+        let mut running = pair.source_size;
         for (row, (residual, magnitude)) in minimum.residuals.iter().zip(&minimum.magnitudes).enumerate() {
             running += magnitude
-                * (residual.abs() + pair.pulls.get(row).map_or(Columns::zeros(), Columns::abs)).transpose();
+                * (residual.abs() + pair.pull_sizes.get(row).copied().unwrap_or_default()).transpose();
         }
-        rounding += green + turn.abs() * (running + running.transpose()) * turn.abs().transpose();
+        let inside = turn.abs() * (running + running.transpose()) * turn.abs().transpose();
 
         let [pair_unit, bare_unit] = yardsticks.vacancy_units;
         let measure = |bound: &Matrix6<f64>, bare: Matrix3<f64>| {
@@ -83,7 +87,12 @@ impl ErrorBound {
             .any(|size| size.is_infinite());
         Self {
             amplification: measure(&green, Matrix3::zeros()),
-            rounding: if lost { f64::INFINITY } else { ROUNDING * measure(&rounding, bare) + second_order },
+            rounding: if lost {
+                f64::INFINITY
+            } else {
+                ROUNDING * measure(&(rounding + green + inside), bare) + second_order
+            },
+            floor: 0.0,
             sensitivity,
         }
     }
@@ -93,6 +102,7 @@ impl ErrorBound {
         Self {
             amplification: self.amplification.max(other.amplification),
             rounding: self.rounding.max(other.rounding),
+            floor: self.floor.max(other.floor),
             sensitivity: self.sensitivity.max(other.sensitivity),
         }
     }

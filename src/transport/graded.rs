@@ -5,9 +5,8 @@
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
 use crate::crystal::Channel;
-use crate::math::cholesky::Symmetric;
 use crate::math::least_squares::{Columns, Coupling, LeastSquares, Minimum};
-use crate::math::row_basis::RowBasis;
+use crate::math::row_basis::{RowBasis, Sparse};
 use crate::math::{largest, snap};
 
 /// Where each species' columns start.
@@ -40,6 +39,29 @@ pub fn block(form: &Matrix6<f64>, rows: usize, columns: usize) -> Matrix3<f64> {
     form.fixed_view::<3, 3>(rows, columns).into()
 }
 
+/// Whose right-hand sides are turned into the solute's graded frame.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Turn {
+    /// They are not directions that may be rotated among themselves.
+    Neither,
+    /// The vacancy's stay Cartesian.
+    Solute,
+    /// As drag needs, which divides one species' column by the other's.
+    Both,
+}
+
+/// A current I that is driven through the network whatever its potentials η are. It costs −2 I · (offset + terms · η).
+pub struct Source {
+    /// Where it enters and leaves, over the unknowns.
+    pub terms: Sparse,
+    /// In Å.
+    pub offset: Columns,
+    /// I is a conductance times this displacement, in Å and in the frame that the vacancy's columns will have.
+    pub step: Columns,
+    /// ln of that conductance.
+    pub ln_conductance: f64,
+}
+
 /// What is to be minimised.
 pub struct Task<'a> {
     /// ln of each row's weight.
@@ -48,22 +70,40 @@ pub struct Task<'a> {
     pub offsets: &'a [Columns],
     /// The longest jump, in Å.
     pub length: f64,
-    /// The stiffness of the first rows, relative to their weights.
-    pub blocks: Vec<&'a Symmetric>,
-    /// The force on each of those over its weight, in Å.
-    pub pulls: &'a [Columns],
-    /// Whether the right-hand sides are directions that may be rotated among themselves.
-    pub rotate: bool,
+    /// The stiffness of the first rows relative to their weights, and the force on each over its weight, in Å.
+    pub coupling: Coupling<'a>,
+    /// They become pulls on basis rows, so with any of them the coupling must take in every row.
+    pub sources: &'a [Source],
+    /// Whose right-hand sides are turned.
+    pub turn: Turn,
+}
+
+impl<'a> Task<'a> {
+    /// Plain rows, with nothing turned.
+    pub fn new(ln_weights: &'a [f64], offsets: &'a [Columns], length: f64) -> Self {
+        Self { ln_weights, offsets, length, coupling: Coupling::NONE, sources: &[], turn: Turn::Neither }
+    }
+
+    /// The middle of the range of ln weight.
+    fn middle(&self) -> f64 {
+        let finite = self.ln_weights.iter().copied().filter(|ln_weight| ln_weight.is_finite());
+        let range = finite.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        range.map_or(0.0, |(low, high)| (low + high) / 2.0)
+    }
 }
 
 /// A minimum, with what turns it back into physical numbers.
 pub struct Graded {
-    /// In the frame, and in each species' unit.
+    /// In the frames, and in each species' unit.
     pub minimum: Minimum,
-    /// The pulls, likewise.
-    pub pulls: Vec<Columns>,
+    /// The sum of the sizes of the terms in each pull, likewise.
+    pub pull_sizes: Vec<Columns>,
+    /// The same for what the sources add to the minimum outright.
+    pub source_size: Matrix6<f64>,
     /// Its rows are the directions from the solute's fastest to its slowest.
     pub frame: Matrix3<f64>,
+    /// That, or the identity.
+    pub vacancy_frame: Matrix3<f64>,
     /// ln of the unit of the solute's block and of the vacancy's.
     pub ln_units: [f64; 2],
     /// √weight of each row, up to a common factor.
@@ -75,33 +115,62 @@ pub struct Graded {
 impl Graded {
     /// Minimises, and gives the basis that it used.
     pub fn new<'a>(system: &'a mut LeastSquares, task: Task) -> (Self, &'a RowBasis) {
-        let finite = task.ln_weights.iter().copied().filter(|ln_weight| ln_weight.is_finite());
-        let range = finite.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
-        let middle = range.map_or(0.0, |(low, high)| (low + high) / 2.0);
-        let roots: Vec<f64> =
-            task.ln_weights.iter().map(|ln_weight| ((ln_weight - middle) / 2.0).exp()).collect();
+        let middle = task.middle();
+        let root = |ln_weight: f64| ((ln_weight - middle) / 2.0).exp();
+        let roots: Vec<f64> = task.ln_weights.iter().map(|&ln_weight| root(ln_weight)).collect();
         let (basis, noise) = (system.basis(task.ln_weights), CLOSED_LOOP * task.length);
-        let (mut cycles, mut pulls) = (basis.cycles(task.offsets, noise), task.pulls.to_vec());
+        let (mut cycles, mut pulls) = (basis.cycles(task.offsets, noise), task.coupling.pulls.to_vec());
 
-        let frame = if task.rotate { graded_frame(&cycles, &roots, noise) } else { Matrix3::identity() };
-        if task.rotate {
-            let turn = both_species(&frame);
-            cycles.iter_mut().for_each(|cycle| *cycle = (turn * *cycle).map(|value| snap(value, noise)));
+        let mut frames = [Matrix3::identity(); 2];
+        if task.turn != Turn::Neither {
+            frames[..if task.turn == Turn::Both { 2 } else { 1 }].fill(graded_frame(&cycles, &roots, noise));
+        }
+        let turn = each_species(&frames[0], &frames[1]);
+        let turned = |cycle: Columns| (turn * cycle).map(|value| snap(value, noise));
+        if task.turn != Turn::Neither {
+            cycles.iter_mut().for_each(|cycle| *cycle = turned(*cycle));
             pulls.iter_mut().for_each(|pull| *pull = turn * *pull);
         }
+        for rows in [&mut cycles, &mut pulls] {
+            rows.iter_mut().zip(&roots).for_each(|(row, root)| *row *= *root);
+        }
+
+        // A source pulls on the basis rows that its current must cross, and on no others: coefficients that cancel are
+        // snapped before they meet a current, so a fast one leaves no rounding on a row that only slow jumps hold.
+        let mut pull_sizes: Vec<Columns> = pulls.iter().map(Columns::abs).collect();
+        let mut outright = Vec::new();
+        for source in task.sources {
+            let own_root = root(source.ln_conductance);
+            let mut cycle = source.offset;
+            for (slot, coefficient) in basis.over_chosen(&source.terms) {
+                let row = basis.chosen[slot];
+                let pull = source.step * (coefficient * own_root) * (own_root / roots[row]);
+                pulls[row] += pull;
+                pull_sizes[row] += pull.abs();
+                cycle -= task.offsets[row] * coefficient;
+            }
+            outright.push([source.step * own_root, turned(cycle) * own_root]);
+        }
+
         let sizes = [SOLUTE, VACANCY].map(|species| {
-            let rows = cycles.iter().zip(&roots).chain(pulls.iter().zip(&roots));
-            largest(rows.map(|(row, root)| root * row.fixed_rows::<3>(species).amax()))
+            let rows = cycles.iter().chain(&pulls).chain(outright.iter().map(|[current, _]| current));
+            largest(rows.map(|row| row.fixed_rows::<3>(species).amax()))
         });
         let scales = sizes.map(|size| if size > 0.0 { size } else { 1.0 });
-        for rows in [&mut cycles, &mut pulls] {
-            for (row, root) in rows.iter_mut().zip(&roots) {
-                *row = Columns::from_fn(|column, _| row[column] * root / scales[column / 3]);
-            }
+        let units = Columns::from_fn(|column, _| scales[column / 3]);
+        for rows in [&mut cycles[..], &mut pulls, &mut pull_sizes, outright.as_flattened_mut()] {
+            rows.iter_mut().for_each(|row| row.component_div_assign(&units));
         }
-        let minimum = basis.minimise(&roots, &cycles, &Coupling { blocks: task.blocks, pulls: &pulls });
+        let mut minimum = basis.minimise(&roots, &cycles, &Coupling { pulls: &pulls, ..task.coupling });
+        let mut source_size = Matrix6::zeros();
+        for [current, cycle] in outright {
+            let product = current * cycle.transpose();
+            minimum.value -= product + product.transpose();
+            source_size += product.abs();
+        }
         let ln_units = sizes.map(|size| (middle + 2.0 * size.ln()).max(LN_NOTHING));
-        (Self { minimum, pulls, frame, ln_units, roots, scales }, basis)
+        let [frame, vacancy_frame] = frames;
+        (Self { minimum, pull_sizes, source_size, frame, vacancy_frame, ln_units, roots, scales }, basis)
     }
 
     /// A row's residual in Å: its displacement between the relaxed positions. Zero if it has no weight.
@@ -122,15 +191,15 @@ impl Graded {
         block(form, SOLUTE, VACANCY) * self.scales[1] / self.scales[0]
     }
 
-    /// A matrix in the frame, turned back to the channel's own right-hand sides.
+    /// A matrix in the solute's frame, turned back to the channel's own right-hand sides.
     pub fn unturned(&self, matrix: &Matrix3<f64>) -> Matrix3<f64> {
         self.frame.tr_mul(matrix) * self.frame
     }
 }
 
-/// One matrix acting on both species' columns.
-pub fn both_species(matrix: &Matrix3<f64>) -> Matrix6<f64> {
-    Matrix6::from_fn(|i, j| if i / 3 == j / 3 { matrix[(i % 3, j % 3)] } else { 0.0 })
+/// A matrix for each species' columns.
+pub fn each_species(solute: &Matrix3<f64>, vacancy: &Matrix3<f64>) -> Matrix6<f64> {
+    Matrix6::from_fn(|i, j| if i / 3 == j / 3 { [solute, vacancy][i / 3][(i % 3, j % 3)] } else { 0.0 })
 }
 
 /// Pivoted Gram-Schmidt on the solute's weighted cycles. A slow direction gets exact zeros from every faster cycle.

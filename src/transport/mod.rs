@@ -7,10 +7,13 @@
 mod boundary;
 mod diffusivity;
 mod dyson;
+mod equivalent;
 mod error_bound;
 mod graded;
 mod model;
+mod point;
 mod site_walk;
+mod stiff;
 mod tensors;
 mod weights;
 

@@ -1,15 +1,21 @@
 //! Everything that one geometry needs to be solved again and again.
+//!
+//! A temperature is solved in one of two ways. While the bare rates are alike, each value of G is found with a bound on
+//! its error, and a sweep is interpolated from a few integrations. When they are not, or that misses the accuracy, it
+//! goes to [`Stiff`].
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::dyson::{Background, Dyson};
-use super::error_bound::ErrorBound;
-use super::tensors::{Part, Transport};
+use super::equivalent;
+use super::point::Channels;
+use super::stiff::{FINEST_ACCURACY, Job, Stiff};
+use super::tensors::Transport;
 use super::weights::{Levels, Weights};
 use crate::crystal::{Nets, Network, channels};
 use crate::error::Result;
-use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Scheme, Values};
-use crate::math::relative_to_truth;
+use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Scheme, Values, conductances};
+use crate::math::{parallel, relative_to_truth};
 use crate::pair::{PairSpace, Sheets};
 
 /// The Dyson step seldom magnifies the Green function's error by more, so one round is usually enough.
@@ -17,10 +23,18 @@ const USUAL_AMPLIFICATION: f64 = 25.0;
 const MOST_ROUNDS: usize = 3;
 /// Below this part of the error, rounding is not what limits a result.
 const ROUNDING_SHARE: f64 = 0.01;
+/// ln of the largest ratio of bare rates that count as alike.
+const LN_ALIKE: f64 = 7.0;
+/// The multiplications that are worth a task of their own: about a millisecond.
+const WORK_PER_TASK: f64 = 5e6;
 
 /// What to solve.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
+    /// That of the model.
+    pub network: &'a Network,
+    /// That of the model.
+    pub space: &'a PairSpace,
     /// Energies and prefactors.
     pub levels: Levels<'a>,
     /// The same at each temperature.
@@ -35,11 +49,24 @@ pub struct Request<'a> {
 
 /// The equations of each channel, and the Green functions found so far.
 pub struct Model {
-    site_count: usize,
-    channels: Vec<Dyson>,
+    equations: Equations,
     green: GreenCache,
-    /// The last Green function used, with what follows from it in each channel.
-    last: Option<(Rc<Values>, Vec<Background>)>,
+    stiff: Stiff,
+}
+
+/// The channels, with the last Green function used and what follows from it in each.
+#[derive(Clone)]
+struct Equations {
+    channels: Channels,
+    last: Option<(Arc<Values>, Arc<[Background]>)>,
+}
+
+/// A result from a Green function with a bound on each value.
+struct Bounded {
+    transport: Transport,
+    /// The tolerance of a Green function that would do better, if one would.
+    finer: Option<f64>,
+    by_cubature: bool,
 }
 
 impl Model {
@@ -57,85 +84,154 @@ impl Model {
         let across = if bridges { &all_jumps } else { nets }.common_normal(&network.sites.lattice);
         let mut pairs = PairClasses::new(network, nets);
         let channels = channels(&network.symmetry.cartesian, across).into_iter();
+        let channels = channels.map(|channel| Dyson::new(network, space, &sheets, channel, &mut pairs));
         Ok(Self {
-            site_count: network.site_count(),
-            channels: channels
-                .map(|channel| Dyson::new(network, space, &sheets, channel, &mut pairs))
-                .collect::<Result<_>>()?,
+            equations: Equations { channels: Channels(channels.collect::<Result<_>>()?), last: None },
             green: GreenCache::new(Green::new(network, nets, on, &pairs)),
-            last: None,
+            stiff: Stiff::new(on, equivalent::work(&sheets)),
         })
     }
 
     /// The size of each channel's system.
     pub fn unknowns(&self) -> impl Iterator<Item = usize> {
-        self.channels.iter().map(|dyson| dyson.unknowns)
+        self.equations.channels.0.iter().map(|dyson| dyson.unknowns)
     }
 
-    /// Solves at each temperature. Points that miss the accuracy are solved again with a finer Green function.
+    /// Solves at each temperature.
     pub fn solve(&mut self, request: Request, progress: &mut dyn FnMut(f64)) -> Vec<Transport> {
-        let ratios = request.levels.bare_ratios();
-        self.green.use_scheme(request.scheme);
-        let mut results = vec![Transport::default(); request.weights.len()];
-        let mut open: Vec<usize> = (0..results.len()).collect();
-        let mut tolerance = request.accuracy / USUAL_AMPLIFICATION;
-        for _ in 0..MOST_ROUNDS {
-            let betas: Vec<f64> = open.iter().map(|&point| request.weights[point].beta).collect();
-            let mut done = 0.0;
-            self.green.prepare(&ratios, &betas, tolerance, &mut |fraction| {
-                done = fraction / 2.0;
-                progress(done);
-            });
-            let (mut again, mut finer) = (Vec::new(), tolerance / 2.0);
-            for (count, &point) in open.iter().enumerate() {
-                let weights = &request.weights[point];
-                let (conductances, green) = self.green.at(&ratios, weights.beta, tolerance);
-                let (result, bound) = self.solve_at(weights, &conductances, &green, request.gradient);
-                // A finer one helps only if this one met its tolerance and is what limits the result.
-                let wanted = bound.tolerance_for(request.accuracy);
-                if result.error > request.accuracy
-                    && (wanted.max(2.0 * FINEST_TOLERANCE)..=tolerance).contains(&green.error)
-                {
-                    again.push(point);
-                    finer = finer.min(wanted);
-                }
-                results[point] = result;
-                progress(done + (1.0 - done) * (count + 1) as f64 / open.len() as f64);
+        let count = request.weights.len();
+        let asks_for_mesh = matches!(request.scheme, Scheme::Mesh | Scheme::Fixed { .. });
+        let is_alike = |&point: &usize| asks_for_mesh || request.weights[point].ln_spreads().0 <= LN_ALIKE;
+        let (alike, mut unequal): (Vec<usize>, Vec<usize>) = (0..count).partition(is_alike);
+        let alike_share = alike.len() as f64 / count as f64;
+
+        let mut results = vec![None; count];
+        let bounded = self.solve_alike(&request, &alike, &mut |fraction| progress(fraction * alike_share));
+        for (&point, Bounded { transport, by_cubature, .. }) in alike.iter().zip(bounded) {
+            let on_fixed_mesh = matches!(request.scheme, Scheme::Fixed { .. }) && !by_cubature;
+            if transport.error > request.accuracy.max(FINEST_ACCURACY) && !on_fixed_mesh {
+                unequal.push(point);
             }
-            (open, tolerance) = (again, finer.max(FINEST_TOLERANCE));
-            if open.is_empty() {
-                break;
+            results[point] = Some(transport);
+        }
+
+        let ratios = request.levels.bare_ratios();
+        let mut done = 0;
+        for wave in unequal.chunks(parallel::wave()) {
+            let solved = parallel::map(wave.len(), &|index| {
+                let (weights, channels) = (&request.weights[wave[index]], self.equations.channels.clone());
+                let conductances = &conductances(&ratios, weights.beta);
+                self.stiff
+                    .solve(&mut Job { request: &request, weights, conductances, channels }, &self.green.green)
+            });
+            for (&point, result) in wave.iter().zip(solved) {
+                results[point].take_if(|earlier| earlier.error >= result.error);
+                results[point].get_or_insert(result);
+            }
+            done += wave.len();
+            progress(alike_share + (1.0 - alike_share) * done as f64 / unequal.len() as f64);
+        }
+        results.into_iter().flatten().collect()
+    }
+
+    /// Points that miss the accuracy are solved again with a finer Green function.
+    fn solve_alike(
+        &mut self,
+        request: &Request,
+        points: &[usize],
+        progress: &mut dyn FnMut(f64),
+    ) -> Vec<Bounded> {
+        self.green.use_scheme(request.scheme);
+        let mut tolerance = request.accuracy / USUAL_AMPLIFICATION;
+        let mut results = self.round(request, points, tolerance, progress);
+        for _ in 1..MOST_ROUNDS {
+            let open: Vec<usize> =
+                (0..points.len()).filter(|&index| results[index].finer.is_some()).collect();
+            let finer = results.iter().filter_map(|result| result.finer).fold(tolerance / 2.0, f64::min);
+            tolerance = finer.max(FINEST_TOLERANCE);
+            let again: Vec<usize> = open.iter().map(|&index| points[index]).collect();
+            for (index, result) in open.into_iter().zip(self.round(request, &again, tolerance, progress)) {
+                results[index] = result;
             }
         }
         results
     }
 
-    fn solve_at(
+    /// The first point is solved alone. The rest go to all the cores in runs, each starting from the equations as the
+    /// first left them, so that no result depends on which core had which run.
+    fn round(
         &mut self,
-        weights: &Weights,
-        conductances: &[f64],
-        green: &Rc<Values>,
-        gradient: bool,
-    ) -> (Transport, ErrorBound) {
-        let known = self.last.take().filter(|(last, _)| Rc::ptr_eq(last, green));
-        let (_, backgrounds) = self.last.insert(known.unwrap_or_else(|| {
-            let lifted = self.green.green.lifted(&green.values, conductances);
-            let backgrounds =
-                self.channels.iter_mut().map(|dyson| dyson.background(weights, conductances, &lifted));
-            (Rc::clone(green), backgrounds.collect())
-        }));
-        let classes = if gradient { weights.ln_jumps.len() + weights.ln_exchanges.len() } else { 0 };
-        let mut whole = Transport { gradient: vec![Default::default(); classes], ..Transport::default() };
-        let (mut bound, site_count) = (ErrorBound::default(), self.site_count);
-        for (dyson, background) in self.channels.iter_mut().zip(backgrounds.iter()) {
-            let solved = &dyson.solve(weights, background);
-            bound = bound.max(Part { dyson, background, solved, weights, site_count }.add_to(&mut whole));
+        request: &Request,
+        points: &[usize],
+        tolerance: f64,
+        progress: &mut dyn FnMut(f64),
+    ) -> Vec<Bounded> {
+        if points.is_empty() {
+            return Vec::new();
         }
+        let ratios = request.levels.bare_ratios();
+        let betas: Vec<f64> = points.iter().map(|&point| request.weights[point].beta).collect();
+        let mut prepared = 0.0;
+        self.green.prepare(&ratios, &betas, tolerance, &mut |fraction| {
+            prepared = fraction / 2.0;
+            progress(prepared);
+        });
 
-        let error = bound.total(green.error);
-        whole.error = relative_to_truth(error);
-        whole.rounding_matters = bound.rounding >= ROUNDING_SHARE * error;
-        (whole, bound)
+        let (conductances, values) = self.green.at(&ratios, betas[0], tolerance);
+        let first = Input { weights: &request.weights[points[0]], conductances, values, tolerance };
+        let mut results = vec![self.equations.solve(request, &self.green.green, &first)];
+        let run = (WORK_PER_TASK / self.equations.channels.work()).ceil() as usize;
+        for wave in points[1..].chunks(run * parallel::wave()) {
+            let mut inputs = Vec::with_capacity(wave.len());
+            for weights in wave.iter().map(|&point| &request.weights[point]) {
+                let (conductances, values) = self.green.at(&ratios, weights.beta, tolerance);
+                inputs.push(Input { weights, conductances, values, tolerance });
+                progress(
+                    prepared
+                        + (1.0 - prepared) * (results.len() + inputs.len() - 1) as f64 / points.len() as f64,
+                );
+            }
+            let runs: Vec<&[Input]> = inputs.chunks(run).collect();
+            let solved = parallel::map(runs.len(), &|index| -> Vec<Bounded> {
+                let mut equations = self.equations.clone();
+                runs[index].iter().map(|input| equations.solve(request, &self.green.green, input)).collect()
+            });
+            results.extend(solved.into_iter().flatten());
+        }
+        progress(1.0);
+        results
+    }
+}
+
+/// One temperature with its Green function.
+struct Input<'a> {
+    weights: &'a Weights,
+    conductances: Vec<f64>,
+    values: Arc<Values>,
+    /// What the values were asked to meet.
+    tolerance: f64,
+}
+
+impl Equations {
+    fn solve(&mut self, request: &Request, green: &Green, input: &Input) -> Bounded {
+        let Input { weights, conductances, values, tolerance } = input;
+        let known = self.last.take().filter(|(last, _)| Arc::ptr_eq(last, values));
+        let (_, backgrounds) = self.last.insert(known.unwrap_or_else(|| {
+            let lifted = green.lifted(&values.values, conductances);
+            (Arc::clone(values), self.channels.backgrounds(weights, conductances, &lifted))
+        }));
+        let estimate = self.channels.solve(request, weights, backgrounds);
+        let total = estimate.bound.total(values.error);
+        let error = relative_to_truth(total);
+        // A finer one helps only if this one met its tolerance and is what limits the result.
+        let wanted = estimate.bound.tolerance_for(request.accuracy);
+        let would_help = (wanted.max(2.0 * FINEST_TOLERANCE)..=*tolerance).contains(&values.error);
+        let rounding_matters = estimate.bound.rounding >= ROUNDING_SHARE * total;
+        Bounded {
+            transport: Transport { error, rounding_matters, ..estimate.transport },
+            finer: (error > request.accuracy && would_help).then_some(wanted),
+            by_cubature: values.by_cubature,
+        }
     }
 }
 

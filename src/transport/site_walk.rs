@@ -2,11 +2,13 @@
 
 use nalgebra::Matrix3;
 
-use super::graded::{Graded, Task, VACANCY, block, displacement};
+use super::graded::{Graded, Task, Turn, VACANCY, block, displacement, each_species};
 use crate::crystal::{Channel, Network, VectorStars};
 use crate::math::least_squares::{Columns, LeastSquares};
+use crate::math::row_basis::Sparse;
 
 /// The walk's network in one channel. Each class of jump has one row for each component.
+#[derive(Clone)]
 pub struct SiteWalk {
     /// The fields on the sites.
     pub stars: VectorStars,
@@ -28,6 +30,17 @@ pub struct Harmonic {
     pub shares: Vec<Matrix3<f64>>,
     /// ln of the unit of `shares`.
     pub ln_unit: f64,
+}
+
+/// A part of the bare current that is conserved on its own, by geometry and not by the balance of rounded numbers. It
+/// passes through one row that is not in the basis, and returns through rows that are, and are no slower.
+pub struct Loop {
+    /// The part of it that each row carries.
+    pub shares: Sparse,
+    /// The current is a conductance times this step.
+    pub step: Columns,
+    /// ln of that conductance.
+    pub ln_conductance: f64,
 }
 
 impl SiteWalk {
@@ -68,11 +81,7 @@ impl SiteWalk {
     /// Relaxes the bare vacancy's network.
     pub fn harmonic(&mut self, ln_conductances: &[f64]) -> Harmonic {
         let (ln_weights, offsets) = (&self.ln_weights(ln_conductances), &self.offsets);
-        let task =
-            Task { ln_weights, offsets, length: self.length, blocks: Vec::new(), pulls: &[], rotate: false };
-        let (graded, basis) = Graded::new(&mut self.vacancy, task);
-        let of_vacancy =
-            |columns: Columns| Columns::from_fn(|k, _| if k < VACANCY { 0.0 } else { columns[k] });
+        let (graded, basis) = Graded::new(&mut self.vacancy, Task::new(ln_weights, offsets, self.length));
         let share =
             |class: usize| block(&graded.share(class * self.size..(class + 1) * self.size), VACANCY, VACANCY);
         Harmonic {
@@ -83,10 +92,40 @@ impl SiteWalk {
         }
     }
 
-    /// The solute's walk with the exchanges' conductances.
-    pub fn uncorrelated(&mut self, ln_conductances: &[f64], rotate: bool) -> Graded {
-        let (ln_weights, offsets) = (&self.ln_weights(ln_conductances), &self.offsets);
-        let task = Task { ln_weights, offsets, length: self.length, blocks: Vec::new(), pulls: &[], rotate };
-        Graded::new(&mut self.solute, task).0
+    /// The bare vacancy's current, for fields along the rows of `frame`, as a sum of loops.
+    pub fn loops(&mut self, ln_conductances: &[f64], frame: &Matrix3<f64>) -> Vec<Loop> {
+        let turn = each_species(frame, frame);
+        let offsets: Vec<Columns> = self.offsets.iter().map(|offset| turn * offset).collect();
+        let ln_weights = self.ln_weights(ln_conductances);
+        let (graded, basis) = Graded::new(&mut self.vacancy, Task::new(&ln_weights, &offsets, self.length));
+        let ln_count = |row: usize| self.ln_edge_counts[row / self.size];
+        let mut loops = Vec::new();
+        for (row, terms) in basis.rows.iter().enumerate() {
+            let Some(terms) = terms.as_ref().filter(|_| basis.chosen.binary_search(&row).is_err()) else {
+                continue;
+            };
+            // By Kirchhoff's law the basis rows carry back what this row carries.
+            let back = terms.iter().map(|&(slot, coefficient)| {
+                let other = basis.chosen[slot];
+                (other, -coefficient * (ln_count(row) - ln_count(other)).exp())
+            });
+            loops.push(Loop {
+                shares: back.chain([(row, 1.0)]).collect(),
+                step: of_vacancy(graded.step(row)),
+                ln_conductance: ln_conductances[row / self.size],
+            });
+        }
+        loops
     }
+
+    /// The solute's walk with the exchanges' conductances.
+    pub fn uncorrelated(&mut self, ln_conductances: &[f64], turn: Turn) -> Graded {
+        let ln_weights = self.ln_weights(ln_conductances);
+        Graded::new(&mut self.solute, Task { turn, ..Task::new(&ln_weights, &self.offsets, self.length) }).0
+    }
+}
+
+/// The vacancy's columns alone.
+fn of_vacancy(columns: Columns) -> Columns {
+    Columns::from_fn(|k, _| if k < VACANCY { 0.0 } else { columns[k] })
 }

@@ -7,7 +7,7 @@ use super::error_bound::{ErrorBound, Yardsticks, relative};
 use super::graded::{SOLUTE, VACANCY, block, graded_inverse};
 use super::weights::Weights;
 use crate::crystal::Channel;
-use crate::math::snap;
+use crate::math::{largest, snap};
 
 /// One Å² THz.
 const SQUARE_METRES_PER_SECOND: f64 = 1e-8;
@@ -63,6 +63,15 @@ pub struct Transport {
     pub immobile: bool,
 }
 
+impl Transport {
+    /// Whether every number fits in a double.
+    pub fn is_finite(&self) -> bool {
+        let responses = self.gradient.iter().chain([&self.solute]);
+        let of_solute = responses.flat_map(|own| [&own.lss, &own.drag, &own.correlation]);
+        of_solute.chain([&self.dv, &self.lsv, &self.l1vv]).flatten().all(|value| value.is_finite())
+    }
+}
+
 /// One channel's part of the result.
 pub struct Part<'a> {
     /// Its equations.
@@ -77,9 +86,31 @@ pub struct Part<'a> {
     pub site_count: usize,
 }
 
+/// One channel's Lss, Lsv and L1vv in units of their own, in which they cannot underflow.
+pub struct Scaled {
+    tensors: [Matrix3<f64>; 3],
+    ln_units: [f64; 3],
+    yardsticks: Yardsticks,
+}
+
+impl Scaled {
+    /// How far another result is from this one, as the contract measures errors.
+    pub fn distance(&self, other: &Self) -> f64 {
+        let Yardsticks { solute, coupling, vacancy, .. } = &self.yardsticks;
+        largest([solute, coupling, vacancy].into_iter().enumerate().map(|(k, yardstick)| {
+            let gap = self.tensors[k] - other.tensors[k] * (other.ln_units[k] - self.ln_units[k]).exp();
+            if gap.iter().all(|size| size.is_finite()) {
+                relative(&gap.abs(), yardstick)
+            } else {
+                f64::INFINITY
+            }
+        }))
+    }
+}
+
 impl Part<'_> {
-    /// Adds itself to the whole, and returns its own error.
-    pub fn add_to(&self, whole: &mut Transport) -> ErrorBound {
+    /// Adds itself to the whole, and returns its own error and its own tensors.
+    pub fn add_to(&self, whole: &mut Transport) -> (ErrorBound, Scaled) {
         let Self { dyson, background, solved, .. } = self;
         let (channel, pair, form) = (&dyson.channel, &solved.pair, &solved.pair.minimum.value);
         let ([ln_solute, ln_pair], ln_bare) = (pair.ln_units, background.harmonic.ln_unit);
@@ -88,8 +119,8 @@ impl Part<'_> {
 
         let dv = channel.cartesian(&background.harmonic.shares.iter().sum());
         let lss = channel.cartesian(&pair.unturned(&block(form, SOLUTE, SOLUTE)));
-        let lsv = channel.cartesian(&pair.unturned(&pair.coupling(form)));
-        let of_pair = pair.unturned(&block(form, VACANCY, VACANCY));
+        let lsv = channel.cartesian(&(pair.frame.tr_mul(&pair.coupling(form)) * pair.vacancy_frame));
+        let of_pair = pair.vacancy_frame.tr_mul(&block(form, VACANCY, VACANCY)) * pair.vacancy_frame;
         let l1vv = channel.cartesian(&(of_pair * vacancy_units[0] + solved.bare_balance * vacancy_units[1]));
 
         let symmetric = |tensor: Matrix3<f64>| (tensor + tensor.transpose()) / 2.0;
@@ -114,8 +145,12 @@ impl Part<'_> {
         };
         let mut bound = ErrorBound::new(dyson, background, solved, &yardsticks);
         // Off its diagonal Lsv can exceed its own yardstick, when one direction is much the slower.
-        bound.rounding += self.weights.rounding * relative(&lsv.abs(), &yardsticks.coupling).max(1.0);
-        bound
+        bound.floor = self.weights.rounding * relative(&lsv.abs(), &yardsticks.coupling).max(1.0);
+        bound.rounding += bound.floor;
+        (
+            bound,
+            Scaled { tensors: [lss, lsv, l1vv], ln_units: [ln_solute, ln_solute, ln_vacancy], yardsticks },
+        )
     }
 
     /// In m²/s.
@@ -129,7 +164,8 @@ impl Part<'_> {
 
     /// Drag, correlation and the gradient. They are taken in the graded frames, where the inverses are accurate.
     fn add_ratios(&self, whole: &mut Transport) {
-        let (channel, Solved { pair, uncorrelated: free, .. }) = (&self.dyson.channel, self.solved);
+        let (channel, free) = (&self.dyson.channel, &self.solved.uncorrelated);
+        let pair = self.solved.in_one_frame.as_ref().unwrap_or(&self.solved.pair);
         let solute = block(&pair.minimum.value, SOLUTE, SOLUTE);
         let (inverse, rank) = graded_inverse(&solute);
         let free_inverse = graded_inverse(&block(&free.minimum.value, SOLUTE, SOLUTE)).0;
@@ -145,7 +181,9 @@ impl Part<'_> {
         whole.solute.add(1.0, &ratios(drag, correlation));
         whole.immobile |= rank < channel.maps.len();
 
-        for (derivative, (rows, free_rows)) in whole.gradient.iter_mut().zip(self.dyson.class_rows()) {
+        for (derivative, (rows, free_rows)) in
+            whole.gradient.iter_mut().zip(self.dyson.class_rows(self.solved.first_jump_row))
+        {
             let (share, free_share) = (pair.share(rows), block(&free.share(free_rows), SOLUTE, SOLUTE));
             let change = block(&share, SOLUTE, SOLUTE);
             let of_drag = (pair.coupling(&share) - drag * change) * inverse;

@@ -1,0 +1,249 @@
+//! Transport when the bare rates are very unequal.
+//!
+//! A bound on each value of G is then of no use, since the Dyson step may magnify the worst case by the square of the
+//! rates' ratio. The cubature's errors are not of that kind: they are those of a slightly different outside. So the
+//! error is found by solving the whole problem with two rules and comparing the tensors.
+//!
+//! Rounding *is* magnified, and is bounded as usual. Where doubles leave too little, the outside is folded in again in
+//! longer floats, as [equivalent resistors](super::equivalent).
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::equivalent::{Fold, Outside, Resistor};
+use super::model::Request;
+use super::point::{Channels, Estimate};
+use super::tensors::Transport;
+use super::weights::Weights;
+use crate::green::{Green, Integrand};
+use crate::math::real::Precision;
+use crate::math::relative_to_truth;
+
+/// Each rule is made for an error this much smaller than the last. The two results then differ by about the coarser
+/// one's error, which is given as the finer one's.
+const REFINEMENT: f64 = 10.0;
+/// No rule is made for a larger error. Below it, errors fall steadily enough for two rules to be compared.
+const COARSEST_TOLERANCE: f64 = 1e-2;
+/// Longer floats are not used to get below this, as the rounding of the energies is not far off.
+pub const FINEST_ACCURACY: f64 = 1e-11;
+/// What the cubature in doubles loses to rounding, in units of √(G_aa G_bb).
+const GREEN_ROUNDING: f64 = 2e-15;
+/// The multiplications of doubles that one rule may take for the accuracy that was asked for: some seconds.
+const USUAL_WORK: f64 = 3e10;
+/// The accuracy that is worth far more than that.
+const THREE_DIGITS: f64 = 5e-4;
+/// What one rule may take for three digits: some minutes.
+const MOST_WORK: f64 = 3e12;
+/// The most numbers that are kept of each kind: 16 MB of values, and as much of resistors.
+const KEPT_BYTES: usize = 16_000_000;
+
+/// Integrals by the bits of their conductances and tolerance. Which are kept changes no result, only the time.
+struct Kept<T>(Mutex<(FxHashMap<Vec<u64>, Arc<Vec<T>>>, usize)>);
+
+impl<T> Kept<T> {
+    fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    fn get(&self, conductances: &[f64], tolerance: f64, make: impl FnOnce() -> Vec<T>) -> Arc<Vec<T>> {
+        let key: Vec<u64> = conductances.iter().chain([&tolerance]).map(|number| number.to_bits()).collect();
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = lock().0.get(&key) {
+            return Arc::clone(known);
+        }
+        let made = Arc::new(make());
+        let (kept, bytes) = &mut *lock();
+        if *bytes > KEPT_BYTES {
+            (*kept, *bytes) = Default::default();
+        }
+        *bytes += size_of_val(&made[..]) + size_of_val(&key[..]) + 100;
+        kept.insert(key, Arc::clone(&made));
+        made
+    }
+}
+
+/// What is shared by all temperatures and threads.
+pub struct Stiff {
+    on: Vec<bool>,
+    /// The multiplications that folding in the outside takes.
+    folding_work: f64,
+    outside: OnceLock<Outside>,
+    values: Kept<f64>,
+    resistors: Kept<Resistor>,
+}
+
+impl Stiff {
+    /// For the classes of bare jumps marked in `on`.
+    pub fn new(on: &[bool], folding_work: f64) -> Self {
+        Self {
+            on: on.to_vec(),
+            folding_work,
+            outside: OnceLock::new(),
+            values: Kept::new(),
+            resistors: Kept::new(),
+        }
+    }
+
+    /// The better of what doubles and longer floats give.
+    pub fn solve(&self, job: &mut Job, green: &Green) -> Transport {
+        let accuracy = job.request.accuracy;
+        let integrand = green.integrand(job.conductances);
+        let mut in_doubles = InDoubles { stiff: self, integrand: &integrand, job };
+        let Some(tolerance) = affordable_tolerance(accuracy, |tolerance| integrand.work(tolerance)) else {
+            return without_digits(in_doubles.estimate(COARSEST_TOLERANCE));
+        };
+        let first = in_doubles.estimate(tolerance);
+        let rounding = in_doubles.rounding(&first);
+        let wanted = accuracy.max(FINEST_ACCURACY).max(4.0 * first.bound.floor.min(accuracy));
+        if rounding > wanted / 2.0
+            && let Some(result) = self.in_long_floats(in_doubles.job, rounding)
+            && (result.error <= accuracy || result.error < rounding)
+        {
+            return result;
+        }
+        refined(&mut in_doubles, first, tolerance, accuracy)
+    }
+
+    /// `None` if that would take too long, or do no better than the error `to_beat`.
+    fn in_long_floats(&self, job: &mut Job, to_beat: f64) -> Option<Transport> {
+        let Request { network, space, accuracy, .. } = *job.request;
+        // The terms that cancel are the spread of the rates to the power 1 for layers, 1.5 for chains and 2 for cages.
+        let bits =
+            (1.5 * job.weights.ln_spreads().0 - accuracy.max(FINEST_ACCURACY).ln()) / 2_f64.ln() + 24.0;
+        let precision = Precision::with_bits(bits);
+        if self.folding_work * precision.cost() > if to_beat > THREE_DIGITS { MOST_WORK } else { USUAL_WORK }
+        {
+            return None;
+        }
+        let outside = self.outside.get_or_init(|| Outside::new(network, space, &self.on));
+        let integrand = &outside.green.integrand(job.conductances);
+        let mut method = InLongFloats { stiff: self, outside, integrand, precision, job };
+        let tolerance = affordable_tolerance(accuracy, |tolerance| method.work(tolerance))?;
+        if tolerance > to_beat {
+            return None;
+        }
+        let first = method.estimate(tolerance);
+        Some(refined(&mut method, first, tolerance, accuracy))
+    }
+}
+
+/// One temperature.
+pub struct Job<'a> {
+    /// What is asked.
+    pub request: &'a Request<'a>,
+    /// At this temperature.
+    pub weights: &'a Weights,
+    /// Of the bare jumps.
+    pub conductances: &'a [f64],
+    /// The equations.
+    pub channels: Channels,
+}
+
+/// A way to solve with a rule of any tolerance.
+trait Method {
+    fn estimate(&mut self, tolerance: f64) -> Estimate;
+    /// The error that is left with a perfect rule.
+    fn rounding(&self, estimate: &Estimate) -> f64;
+    /// In multiplications of doubles.
+    fn work(&self, tolerance: f64) -> f64;
+}
+
+/// The tolerance of the first rule: what the accuracy needs, or the nearest to it that the budget allows.
+fn affordable_tolerance(accuracy: f64, work: impl Fn(f64) -> f64) -> Option<f64> {
+    let mut tolerance = accuracy.clamp(f64::EPSILON, COARSEST_TOLERANCE);
+    while tolerance < THREE_DIGITS && work(tolerance / REFINEMENT) > USUAL_WORK {
+        tolerance = (tolerance * REFINEMENT).min(THREE_DIGITS);
+    }
+    (work(tolerance / REFINEMENT) <= MOST_WORK).then_some(tolerance)
+}
+
+/// Goes on to finer rules until two agree, they stop improving, or the next would pass the budget.
+fn refined(method: &mut dyn Method, mut last: Estimate, mut tolerance: f64, accuracy: f64) -> Transport {
+    let mut last_change = f64::INFINITY;
+    loop {
+        tolerance /= REFINEMENT;
+        let estimate = method.estimate(tolerance);
+        let rounding = method.rounding(&estimate);
+        // Two rules may agree by chance, so the finer is never trusted past what it was made for.
+        let change = estimate.distance(&last).max(tolerance);
+        // Results that have stopped improving may each be further from the truth than from each other.
+        let stalled = change > 0.7 * last_change;
+        let error = rounding + if stalled { 4.0 * change } else { change };
+        let budget = if error > 2.0 * THREE_DIGITS { MOST_WORK } else { USUAL_WORK };
+        let hopeless = rounding > accuracy && change < rounding || stalled && tolerance < 1e-3 * accuracy;
+        if error <= accuracy || hopeless || !error.is_finite() || method.work(tolerance / REFINEMENT) > budget
+        {
+            let rounding_matters = rounding >= change;
+            return Transport { error: relative_to_truth(error), rounding_matters, ..estimate.transport };
+        }
+        (last, last_change) = (estimate, change);
+    }
+}
+
+fn without_digits(estimate: Estimate) -> Transport {
+    Transport { error: relative_to_truth(f64::INFINITY), ..estimate.transport }
+}
+
+struct InDoubles<'a, 'b> {
+    stiff: &'a Stiff,
+    integrand: &'a Integrand<'a>,
+    job: &'a mut Job<'b>,
+}
+
+impl Method for InDoubles<'_, '_> {
+    fn estimate(&mut self, tolerance: f64) -> Estimate {
+        let Job { request, weights, conductances, channels } = self.job;
+        let green = self.stiff.values.get(conductances, tolerance, || self.integrand.integrate(tolerance));
+        let backgrounds = channels.backgrounds(weights, conductances, &green);
+        channels.solve(request, weights, &backgrounds)
+    }
+
+    fn rounding(&self, estimate: &Estimate) -> f64 {
+        let rounding = estimate.bound.total(GREEN_ROUNDING) + GREEN_ROUNDING * self.integrand.cancellation();
+        if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
+    }
+
+    fn work(&self, tolerance: f64) -> f64 {
+        self.integrand.work(tolerance)
+    }
+}
+
+struct InLongFloats<'a, 'b> {
+    stiff: &'a Stiff,
+    outside: &'a Outside,
+    integrand: &'a Integrand<'a>,
+    /// The shortest that may do.
+    precision: Precision,
+    job: &'a mut Job<'b>,
+}
+
+impl Method for InLongFloats<'_, '_> {
+    fn estimate(&mut self, tolerance: f64) -> Estimate {
+        let Job { request, weights, conductances, channels } = self.job;
+        let fold = Fold { outside: self.outside, integrand: self.integrand, conductances, tolerance };
+        let resistors = self.stiff.resistors.get(conductances, tolerance, || {
+            loop {
+                match (self.precision.run(fold), self.precision.longer()) {
+                    (Some(resistors), _) => break resistors,
+                    (None, Some(longer)) => self.precision = longer,
+                    (None, None) => break Vec::new(),
+                }
+            }
+        });
+        let mut estimate = channels.solve_with_resistors(request, weights, &resistors);
+        if resistors.is_empty() {
+            estimate.bound.rounding = f64::INFINITY;
+        }
+        estimate
+    }
+
+    fn rounding(&self, estimate: &Estimate) -> f64 {
+        let rounding = estimate.bound.rounding;
+        if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
+    }
+
+    fn work(&self, tolerance: f64) -> f64 {
+        self.integrand.work(tolerance) * self.precision.cost()
+    }
+}

@@ -38,6 +38,10 @@ const vacancyStage = remember(({ value, args }: Answer<'diffusivity'>): Shown =>
   problem: args[0],
 }));
 
+/** Dv of an earlier input is worth a moment on show, as while a slider moves, unless it is another crystal's. */
+const canStandIn = (vacancy: Query<'diffusivity'>, problem: Problem) =>
+  vacancy.recent !== undefined && geometryOf(vacancy.answer!.args[0]) === geometryOf(problem);
+
 export class Stages {
   private readonly vacancy;
   private readonly coarse;
@@ -49,7 +53,7 @@ export class Stages {
 
   /** The answer of `query`, or while that is overdue the answer of `vacancy`, which is asked the same. */
   atOneTemperature(query: Query<'report'>, vacancy: Query<'diffusivity'>, problem: Problem): Shown | undefined {
-    if (this.isOverdue(query, problem) && vacancy.recent) return vacancyStage(vacancy.answer!);
+    if (this.isOverdue(query, problem) && canStandIn(vacancy, problem)) return vacancyStage(vacancy.answer!);
     return query.answer && finalStage(query.answer);
   }
 
@@ -57,7 +61,7 @@ export class Stages {
   table(query: Query<'report'>, problem: Problem): Shown | undefined {
     if (this.isOverdue(query, problem)) this.vacancy.ask([problem]);
     else for (const standIn of [this.vacancy, this.coarse]) standIn.clear();
-    if (this.vacancy.recent) return vacancyStage(this.vacancy.answer!);
+    if (canStandIn(this.vacancy, problem)) return vacancyStage(this.vacancy.answer!);
     return query.answer && finalStage(query.answer);
   }
 

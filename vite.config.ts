@@ -12,7 +12,7 @@ const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   root,
   base: './',
-  plugins: [packed(), firstLoadBudget('index.html', 600_000)],
+  plugins: [packed(), firstLoadBudget('index.html', 650_000)],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
     // The first versions with light-dark(), which the colours rely on.

@@ -133,7 +133,7 @@ pub(super) struct Common {
     /// As in 700, 700,900 or 500:900:50 [default: the document's, or 1000]
     #[arg(short, long, visible_alias = "temperature", value_name = "K", value_parser = temperatures, help_heading = "Problem")]
     pub temperatures: Option<Temperatures>,
-    /// The relative error asked for, from 1e-12 to 1e-4 [default: 1e-8]
+    /// The relative error asked for, from 1e-12 to 1e-3 [default: 1e-8]
     #[arg(long, value_name = "ERROR", help_heading = "Problem")]
     pub accuracy: Option<f64>,
     /// The symmetry tolerance [default: 0.002]

@@ -6,8 +6,8 @@ use nalgebra::{Matrix3, Vector3};
 use rustc_hash::FxHashMap;
 
 use super::Values;
+use super::gauge::Gauge;
 use super::graph::Graph;
-use super::net::Gauge;
 use super::phases::{Axes, Chords, Slab, reach};
 use super::resolvent::Resolvent;
 use super::singular::Singular;
@@ -111,7 +111,7 @@ impl Series {
         let (mut sizes, mut results) = (Vec::new(), Vec::new());
         for index in 0.. {
             sizes.push((self.first + index) as f64);
-            results.push(sums.on(self.divisions(index), 0));
+            results.push(gauge.levelled(sums.on(self.divisions(index), 0)));
             if sizes.len() < FEWEST_MESHES {
                 continue;
             }
@@ -125,7 +125,7 @@ impl Series {
             let error = change(start..end - 1).max(change(start + 1..end)) + self.threshold / 3.0 + ROUNDING;
             let next = volume(self.divisions(index + 1));
             if error <= tolerance || next > MOST_POINTS || sums.k_points as f64 + next / self.order > budget {
-                return Some(Values { values, error, by_cubature: false, k_points: sums.k_points });
+                return Some(Values { values, error, k_points: sums.k_points, ..Values::default() });
             }
         }
         None
@@ -138,8 +138,13 @@ pub fn fixed(net: MeshJob, divisions: [usize; 3], threshold: f64) -> Option<Valu
     let reciprocal = net.graph.scaling()? * reduce(&net.graph.diffusivity, 3);
     let radius = PI * reciprocal.column_iter().map(|vector| vector.norm()).fold(f64::INFINITY, f64::min);
     let singular = Singular::new(net.graph, radius, threshold)?;
+    let gauge = net.gauge;
     let mut sums = MeshSums::new(net, &singular, divisions);
-    Some(Values { values: sums.on(divisions, 1), k_points: sums.k_points, ..Values::default() })
+    Some(Values {
+        values: gauge.levelled(sums.on(divisions, 1)),
+        k_points: sums.k_points,
+        ..Values::default()
+    })
 }
 
 /// A net to integrate.

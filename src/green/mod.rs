@@ -5,12 +5,14 @@
 //! differences from the mean on-site value.
 
 mod cubature;
+mod gauge;
 mod graph;
 mod laplacian;
 mod mesh;
 mod net;
 mod pairs;
 mod phases;
+mod refinement;
 mod resolvent;
 mod ridges;
 mod singular;
@@ -28,6 +30,7 @@ use crate::math::largest;
 use crate::math::real::Real;
 use cubature::{Cubature, Fineness};
 use net::NetGreen;
+use refinement::ProvenRule;
 
 /// No method does better than this, for rounding.
 pub const FINEST_TOLERANCE: f64 = 4e-15;
@@ -50,17 +53,28 @@ pub enum Scheme {
     },
 }
 
+/// What G is wanted for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Its own values.
+    Table,
+    /// The Dyson step, to which a constant added on a net makes no difference.
+    Transport,
+}
+
 /// G for each class of pairs.
 #[derive(Clone, Default)]
 pub struct Values {
     /// In the inverse of the conductances' unit.
     pub values: Vec<f64>,
-    /// Bounds the error of G_ab in units of √(G_aa G_bb), with two-dimensional nets [lifted](Green::lifted).
+    /// Bounds the error of G_ab in units of √(G_aa G_bb), with the values [lifted](Green::lifted).
     pub error: f64,
     /// Whether any net needed cubature.
     pub by_cubature: bool,
     /// How many k-points were evaluated.
     pub k_points: usize,
+    /// For each net, the coarsest cubature rule that was shown to do, if there was one.
+    proven: Vec<Option<ProvenRule>>,
 }
 
 /// What does not change with the rates: the nets, and the pairs wanted on each.
@@ -71,22 +85,37 @@ pub struct Green {
 
 impl Green {
     /// Prepares for the given pairs. Of nets that symmetry relates, only one holds any.
-    pub fn new(network: &Network, nets: &Nets, on: &[bool], pairs: &PairClasses) -> Self {
-        let nets =
-            (0..nets.nets.len()).filter_map(|net| NetGreen::new(network, nets, net, on, pairs)).collect();
+    pub fn new(network: &Network, nets: &Nets, on: &[bool], pairs: &PairClasses, purpose: Purpose) -> Self {
+        let nets = (0..nets.nets.len())
+            .filter_map(|net| NetGreen::new(network, nets, net, on, pairs, purpose))
+            .collect();
         Self { nets, count: pairs.distinct.len() }
     }
 
     /// Integrates, given a conductance for each class of jump. Past a fixed budget of work the error stays
-    /// above the tolerance.
-    pub fn evaluate(&mut self, conductances: &[f64], tolerance: f64, scheme: Scheme) -> Values {
+    /// above the tolerance. If the rates lie `between` those of two earlier results, the rules that were shown to do for
+    /// both are used unchecked.
+    pub fn evaluate(
+        &mut self,
+        conductances: &[f64],
+        tolerance: f64,
+        scheme: Scheme,
+        between: Option<[&Values; 2]>,
+    ) -> Values {
+        let tolerance = tolerance.max(FINEST_TOLERANCE);
         let mut all = Values { values: vec![0.0; self.count], ..Values::default() };
-        for net in &mut self.nets {
-            let own = net.evaluate(conductances, tolerance.max(FINEST_TOLERANCE), scheme);
+        for (number, net) in self.nets.iter_mut().enumerate() {
+            let proven =
+                between.and_then(|[first, last]| Some(first.proven[number]?.between(last.proven[number]?)));
+            let own = match proven {
+                Some(rule) => net.evaluate_by(conductances, tolerance, rule),
+                None => net.evaluate(conductances, tolerance, scheme),
+            };
             net.indices.iter().zip(own.values).for_each(|(&index, value)| all.values[index] = value);
             all.error = all.error.max(own.error);
             all.by_cubature |= own.by_cubature;
             all.k_points += own.k_points;
+            all.proven.push(own.proven.first().copied().flatten());
         }
         all
     }
@@ -96,7 +125,7 @@ impl Green {
         Integrand { green: self, nets: self.nets.iter().map(|net| net.cubature(conductances)).collect() }
     }
 
-    /// The values with a constant added on each two-dimensional net, to make G positive definite there too.
+    /// The values with a constant added on each net whose level is free, to make G positive definite there too.
     pub fn lifted(&self, values: &[f64], conductances: &[f64]) -> Vec<f64> {
         self.on_each_net(values, |net, own| net.gauge(conductances).lifted(own))
     }

@@ -68,19 +68,24 @@ impl GreenCache {
                     let x = (2.0 * beta - low - high) / (high - low);
                     Arc::new(Values { values: series.at(x, (trend * x).exp()), ..summary.clone() })
                 }
-                None => self.integrated(&conductances, tolerance),
+                None => self.integrated(&conductances, tolerance, None),
             };
         (conductances, values)
     }
 
-    fn integrated(&mut self, conductances: &[f64], tolerance: f64) -> Arc<Values> {
+    fn integrated(
+        &mut self,
+        conductances: &[f64],
+        tolerance: f64,
+        between: Option<[&Values; 2]>,
+    ) -> Arc<Values> {
         let key: Vec<u64> = conductances.iter().map(|conductance| conductance.to_bits()).collect();
         if let Some((asked, values)) = self.kept.get(&key)
             && asked.min(values.error) <= tolerance
         {
             return Arc::clone(values);
         }
-        let values = Arc::new(self.green.evaluate(conductances, tolerance, self.scheme));
+        let values = Arc::new(self.green.evaluate(conductances, tolerance, self.scheme, between));
         if self.kept.len() * (values.values.len() + key.len() + 50) > KEPT_NUMBERS {
             self.kept.clear();
         }
@@ -123,10 +128,15 @@ impl GreenCache {
         progress: &mut dyn FnMut(f64),
     ) -> Option<Interpolant> {
         let (mut nodes, mut scales, mut summary) = (Vec::new(), Vec::new(), Values::default());
-        for index in 0..=degree {
+        let at_node = |index: usize| {
             let beta = (range[0] + range[1] + (range[1] - range[0]) * chebyshev::node(index, degree)) / 2.0;
-            let conductances = conductances(ratios, beta);
-            let node = self.integrated(&conductances, NODE_SHARE * tolerance);
+            conductances(ratios, beta)
+        };
+        let [first, last] =
+            [0, degree].map(|index| self.integrated(&at_node(index), NODE_SHARE * tolerance, None));
+        for index in 0..=degree {
+            let conductances = at_node(index);
+            let node = self.integrated(&conductances, NODE_SHARE * tolerance, Some([&first, &last]));
             if node.error > NODE_SHARE * tolerance {
                 return None;
             }

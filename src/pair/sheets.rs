@@ -39,7 +39,9 @@ impl Sheets {
 
         let exits_of = |state: usize| -> Vec<usize> {
             let is_exit = |&jump: &usize| {
-                on[network.jump_classes.class(jump)] && space.find_jump(network, state, jump).is_none()
+                on[network.jump_classes.class(jump)]
+                    && space.find_jump(network, state, jump).is_none()
+                    && !space.states[state].then(&network.jumps[jump]).is_on_site()
             };
             let outermost = space.shell[state] > space.shells;
             network.jumps_from(space.states[state].to).filter(|_| outermost).filter(is_exit).collect()

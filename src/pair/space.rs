@@ -39,7 +39,7 @@ pub struct PairSpace {
 }
 
 impl PairSpace {
-    /// The pairs whose interaction reaches `shells` jumps.
+    /// The pairs whose interaction reaches `shells` jumps. With none, the solute changes only its exchanges.
     pub fn new(network: &Network, shells: usize) -> Result<Self> {
         let found = network.sites.by_length(&search(network, shells + 1)?);
         let (states, shell): (Vec<Pair>, Vec<usize>) = found.into_iter().unzip();

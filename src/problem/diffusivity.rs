@@ -60,8 +60,8 @@ impl Checked {
                 self.geometry.how_to_connect(&self.on)
             ),
             dimension if dimension < self.geometry.crystal.structure.dimension => {
-                "The jumps form separate layers, and the vacancy does not move across them. Raise the cutoff, or turn \
-                 a jump on, if it should."
+                "The jumps form separate layers, and the vacancy does not move across them. If it should, turn a jump \
+                 between them on, or raise the cutoff and give the new jumps their barriers."
                     .to_owned()
             }
             _ => return Vec::new(),

@@ -41,7 +41,7 @@ pub struct Problem {
     /// Temperatures in K.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub temperatures: Vec<f64>,
-    /// The relative error asked for, from 1e-12 to 1e-4; 1e-8 by default.
+    /// The relative error asked for, from 1e-12 to 1e-3; 1e-8 by default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub accuracy: Option<f64>,
     /// Overrides the choice of k-points.

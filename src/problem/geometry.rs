@@ -1,5 +1,6 @@
 //! All that follows from a crystal, a network and a range of interaction, whatever the energies.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::catalogue::{Catalogue, Item};
@@ -18,6 +19,7 @@ pub struct Geometry {
     pub given: document::Network,
     pub network: Network,
     pub space: PairSpace,
+    without_shells: OnceCell<Result<PairSpace>>,
     pub catalogue: Catalogue,
     /// The crystal's too.
     pub warnings: Vec<Warning>,
@@ -58,6 +60,7 @@ impl Geometry {
             given: given.clone(),
             network,
             space,
+            without_shells: OnceCell::new(),
             warnings,
         })
     }
@@ -83,6 +86,11 @@ impl Geometry {
             _ => "The jumps join sites only into chains, which have a Dv and nothing more".to_owned(),
         };
         Err(Error::new(Code::Disconnected, "network.cutoff", format!("{found}. {}", self.how_to_connect(on))))
+    }
+
+    /// The pairs of a solute that changes only its exchanges.
+    pub fn space_without_shells(&self) -> Result<&PairSpace> {
+        self.without_shells.get_or_init(|| PairSpace::new(&self.network, 0)).as_ref().map_err(Error::clone)
     }
 
     /// The advice for a network of clusters or chains.

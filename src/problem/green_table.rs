@@ -8,7 +8,7 @@ use super::solution::shortfall;
 use super::solver::{Checked, Solver};
 use crate::crystal::Pair;
 use crate::error::{Error, Result, Warning};
-use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Scheme};
+use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Purpose, Scheme};
 use crate::limits;
 use crate::math::{Cell, largest, relative_to_truth};
 
@@ -47,8 +47,9 @@ impl Solver {
             rows.iter().map(|(pair, _)| nets.within_net(pair).map(|_| classes.class(pair))).collect();
         let key = (on.clone(), classes.distinct.clone());
         let kept = self.table.take().filter(|kept| kept.0 == key);
-        let kept =
-            kept.unwrap_or_else(|| KeptTable(key, GreenCache::new(Green::new(network, nets, on, &classes))));
+        let kept = kept.unwrap_or_else(|| {
+            KeptTable(key, GreenCache::new(Green::new(network, nets, on, &classes, Purpose::Table)))
+        });
         let cache = &mut self.table.insert(kept).1;
         cache.use_scheme(scheme);
 

@@ -81,11 +81,15 @@ pub fn temperatures(problem: &Problem) -> Result<&[f64]> {
     Ok(&problem.temperatures)
 }
 
+/// Every result has three digits, however few are asked for.
+const LOOSEST_ACCURACY: f64 = 1e-3;
+
 /// Any accuracy is taken; one that cannot be reached gets a warning later.
 pub fn accuracy(problem: &Problem) -> Result<f64> {
     let asked = problem.accuracy.unwrap_or(DEFAULT_ACCURACY);
-    let wanted = "a relative error above 0 and below 1, best from 1e-12 to 1e-4";
-    Ok(within(asked, f64::MIN_POSITIVE..=1.0 - f64::EPSILON, || "accuracy".into(), wanted)?.min(1e-4))
+    let wanted = "a relative error above 0 and below 1, best from 1e-12 to 1e-3";
+    Ok(within(asked, f64::MIN_POSITIVE..=1.0 - f64::EPSILON, || "accuracy".into(), wanted)?
+        .min(LOOSEST_ACCURACY))
 }
 
 pub fn scheme(problem: &Problem) -> Result<Scheme> {

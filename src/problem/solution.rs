@@ -3,12 +3,15 @@
 use nalgebra::Matrix3;
 
 use super::document::Problem;
-use super::results::{Point, Solution, Tensor};
+use super::results::{ClassKind, Point, Solution, Tensor};
 use super::settings::{self, brief};
 use super::solver::{Checked, Solver};
 use crate::error::{Error, Result, Warning};
 use crate::limits;
 use crate::transport::{Level, Model, Request, Transport, Weights};
+
+/// With fewer stars than this, the Dyson step takes no time that would be worth saving.
+const MANY_STARS: usize = 100;
 
 /// One pass over the document's temperatures.
 pub(super) struct Pass<'a> {
@@ -115,13 +118,28 @@ impl Solver {
         pass: Pass,
     ) -> Result<Vec<Transport>> {
         let (temperatures, scheme) = (settings::temperatures(problem)?, settings::scheme(problem)?);
-        let (geometry, key) =
-            (&checked.geometry, (checked.on.clone(), checked.energies.bridges(&checked.geometry)));
-        let model = match self.model.take().filter(|(kept, _)| *kept == key) {
-            Some((_, model)) => model,
-            None => Model::new(&geometry.network, &geometry.space, &checked.nets, &key.0, key.1)?,
+        let path = |index: usize| move || format!("temperatures[{index}]");
+        let weights = temperatures
+            .iter()
+            .enumerate()
+            .map(|(index, &value)| checked.weights(pass.levels, value, path(index)));
+        let mut weights = weights.collect::<Result<Vec<_>>>()?;
+
+        let geometry = &checked.geometry;
+        let without_shells = !pass.gradient && can_do_without_shells(checked, &weights);
+        let (space, kept) = match without_shells {
+            true => (geometry.space_without_shells()?, &mut self.model_without_shells),
+            false => (&geometry.space, &mut self.model),
         };
-        let model = &mut self.model.insert((key, model)).1;
+        if without_shells {
+            weights.iter_mut().for_each(|own| own.ln_jumps.clear());
+        }
+        let key = (checked.on.clone(), checked.energies.bridges(geometry));
+        let model = match kept.take().filter(|(known, _)| *known == key) {
+            Some((_, model)) => model,
+            None => Model::new(&geometry.network, space, &checked.nets, &key.0, key.1)?,
+        };
+        let model = &mut kept.insert((key, model)).1;
         let most = limits::SWEEP_WORK / model.unknowns().map(|count| (count as f64).powi(3)).sum::<f64>();
         if temperatures.len() as f64 > most {
             let message = format!(
@@ -131,15 +149,9 @@ impl Solver {
             return Err(Error::too_large("temperatures", message));
         }
 
-        let path = |index: usize| move || format!("temperatures[{index}]");
-        let weights = temperatures
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| checked.weights(pass.levels, value, path(index)));
-        let weights: &[Weights] = &weights.collect::<Result<Vec<_>>>()?;
         let Pass { accuracy, gradient, progress: [start, end], .. } = pass;
-        let (network, space, levels) = (&geometry.network, &geometry.space, geometry.split(pass.levels));
-        let request = Request { network, space, levels, weights, accuracy, scheme, gradient };
+        let (network, levels) = (&geometry.network, geometry.split(pass.levels));
+        let request = Request { network, space, levels, weights: &weights, accuracy, scheme, gradient };
         let mut reported = start;
         let results = model.solve(request, &mut |fraction| {
             reported = reported.max(start + (end - start) * fraction);
@@ -154,6 +166,19 @@ impl Solver {
             None => Ok(results),
         }
     }
+}
+
+/// Whether to solve with the solute's first neighbours as the boundary. That is the same problem if the solute changes
+/// only its exchanges, as a tracer does, and in a large cell it has a quarter of the unknowns. But a fast bare jump that
+/// an exchange replaces then ends on the boundary, where it would magnify rounding.
+fn can_do_without_shells(checked: &Checked, weights: &[Weights]) -> bool {
+    let Checked { geometry, energies, .. } = checked;
+    let mut beside_solute = [ClassKind::Pair, ClassKind::SoluteJump]
+        .into_iter()
+        .flat_map(|kind| geometry.catalogue.of_kind(kind));
+    geometry.space.stars.count() >= MANY_STARS
+        && beside_solute.all(|class| energies.listed[class].is_empty())
+        && weights.iter().all(Weights::bare_rates_are_alike)
 }
 
 /// The rows of a tensor in the crystal's dimensions.

@@ -41,6 +41,8 @@ pub struct Solver {
     geometry: Option<Rc<Geometry>>,
     /// With the bare jumps that are on, and whether the solute bridges those that are off.
     pub(super) model: Option<((Vec<bool>, bool), Model)>,
+    /// The same for a solute that changes only its exchanges.
+    pub(super) model_without_shells: Option<((Vec<bool>, bool), Model)>,
     pub(super) table: Option<KeptTable>,
     /// For the same document with one more shell.
     pub(super) wider: Option<Box<Solver>>,
@@ -144,6 +146,7 @@ impl Solver {
             return Ok(Rc::clone(geometry));
         }
         (self.geometry, self.model, self.table, self.wider) = (None, None, None, None);
+        self.model_without_shells = None;
         Ok(Rc::clone(self.geometry.insert(Rc::new(Geometry::new(crystal, network, shells)?))))
     }
 

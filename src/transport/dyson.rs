@@ -81,7 +81,8 @@ impl Dyson {
         let (stars, walk) = (VectorStars::new(&space.stars, &channel), SiteWalk::new(network, &channel));
         if stars.count() > limits::UNKNOWNS {
             let message = format!(
-                "The Dyson system would have {} unknowns; the limit is {}. Use fewer shells or a shorter cutoff.",
+                "The Dyson system would have {} unknowns; the limit is {}. Use fewer shells, down to 1, or a \
+                 shorter cutoff that still joins the sites, and remove the entries that fall outside.",
                 stars.count(),
                 limits::UNKNOWNS
             );

@@ -9,7 +9,7 @@
 //! than a double's precision, however unequal they are. The rest of the calculation can then go on in doubles.
 
 use crate::crystal::{Nets, Network};
-use crate::green::{Green, Integrand, PairClasses};
+use crate::green::{Green, Integrand, PairClasses, Purpose};
 use crate::math::largest;
 use crate::math::real::{AnyPrecision, Real};
 use crate::pair::{PairSpace, Sheets};
@@ -65,7 +65,7 @@ impl Outside {
         let with_boundary = firsts.filter(|&sheet| !sheets.boundary[sheet].is_empty());
         let own =
             with_boundary.map(|sheet| Sheet::new(network, space, &sheets, sheet, on, &mut pairs)).collect();
-        Self { green: Green::new(network, &nets, on, &pairs), sheets: own }
+        Self { green: Green::new(network, &nets, on, &pairs, Purpose::Transport), sheets: own }
     }
 }
 

@@ -20,22 +20,39 @@ pub struct ErrorBound {
     pub amplification: f64,
     /// What is left with an exact Green function.
     pub rounding: f64,
-    /// The part of that which comes from the energies themselves, and which no longer float would lower.
-    pub floor: f64,
+    /// How far an element exceeds its own yardstick, and so how much any relative error of it is magnified.
+    pub excess: f64,
     /// The norm of the scaled Ĝ⁻¹. The bound is first order in this times the Green function's error.
     pub sensitivity: f64,
 }
 
-/// The squares of the scales of the Cartesian axes, in the units of the solved blocks.
+/// An element of Lsv between a fast axis and a slow one can be far larger than its yardstick. Past this factor no double
+/// could hold it to that yardstick, and it is measured against this part of itself.
+const MOST_EXCESS: f64 = 1e8;
+
+/// What each Cartesian element's error is measured against, in the units of the solved blocks.
 pub struct Yardsticks {
     /// For Lss.
-    pub solute: Vector3<f64>,
+    pub solute: Matrix3<f64>,
     /// For Lsv.
-    pub coupling: Vector3<f64>,
+    pub coupling: Matrix3<f64>,
     /// For L1vv, in a unit of its own.
-    pub vacancy: Vector3<f64>,
+    pub vacancy: Matrix3<f64>,
     /// The pair network's vacancy block, and the harmonic shares, in that unit.
     pub vacancy_units: [f64; 2],
+}
+
+impl Yardsticks {
+    /// √(s_i s_j), where s is the largest of some diagonals. `others` holds those of Dv and Lss in the unit of `l1vv`.
+    pub fn new([lss, lsv, l1vv]: [&Matrix3<f64>; 3], others: Vector3<f64>, vacancy_units: [f64; 2]) -> Self {
+        let of_axes = |diagonal: Vector3<f64>| diagonal.map(f64::sqrt) * diagonal.map(f64::sqrt).transpose();
+        Self {
+            solute: of_axes(lss.diagonal().abs()),
+            coupling: of_axes(lss.diagonal().sup(&lsv.diagonal().abs())).sup(&(lsv.abs() / MOST_EXCESS)),
+            vacancy: of_axes(others.sup(&l1vv.diagonal().abs())),
+            vacancy_units,
+        }
+    }
 }
 
 impl ErrorBound {
@@ -92,7 +109,7 @@ impl ErrorBound {
             } else {
                 ROUNDING * measure(&(rounding + green + inside), bare) + second_order
             },
-            floor: 0.0,
+            excess: 1.0,
             sensitivity,
         }
     }
@@ -102,7 +119,7 @@ impl ErrorBound {
         Self {
             amplification: self.amplification.max(other.amplification),
             rounding: self.rounding.max(other.rounding),
-            floor: self.floor.max(other.floor),
+            excess: self.excess.max(other.excess),
             sensitivity: self.sensitivity.max(other.sensitivity),
         }
     }
@@ -120,13 +137,12 @@ impl ErrorBound {
     }
 }
 
-/// The largest bound_ij / √(scale_i scale_j).
-pub fn relative(bound: &Matrix3<f64>, scales: &Vector3<f64>) -> f64 {
-    let roots = scales.map(f64::sqrt);
+/// The largest element of a bound over its yardstick.
+pub fn relative(bound: &Matrix3<f64>, yardsticks: &Matrix3<f64>) -> f64 {
     largest(
         bound
-            .map_with_location(|i, j, size| if size == 0.0 { 0.0 } else { size / roots[i] / roots[j] })
             .iter()
-            .copied(),
+            .zip(yardsticks)
+            .map(|(&size, yardstick)| if size == 0.0 { 0.0 } else { size / yardstick }),
     )
 }

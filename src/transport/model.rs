@@ -14,7 +14,7 @@ use super::tensors::Transport;
 use super::weights::{Levels, Weights};
 use crate::crystal::{Nets, Network, channels};
 use crate::error::Result;
-use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Scheme, Values, conductances};
+use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Purpose, Scheme, Values, conductances};
 use crate::math::{parallel, relative_to_truth};
 use crate::pair::{PairSpace, Sheets};
 
@@ -23,8 +23,6 @@ const USUAL_AMPLIFICATION: f64 = 25.0;
 const MOST_ROUNDS: usize = 3;
 /// Below this part of the error, rounding is not what limits a result.
 const ROUNDING_SHARE: f64 = 0.01;
-/// ln of the largest ratio of bare rates that count as alike.
-const LN_ALIKE: f64 = 7.0;
 /// The multiplications that are worth a task of their own: about a millisecond.
 const WORK_PER_TASK: f64 = 5e6;
 
@@ -87,7 +85,7 @@ impl Model {
         let channels = channels.map(|channel| Dyson::new(network, space, &sheets, channel, &mut pairs));
         Ok(Self {
             equations: Equations { channels: Channels(channels.collect::<Result<_>>()?), last: None },
-            green: GreenCache::new(Green::new(network, nets, on, &pairs)),
+            green: GreenCache::new(Green::new(network, nets, on, &pairs, Purpose::Transport)),
             stiff: Stiff::new(on, equivalent::work(&sheets)),
         })
     }
@@ -101,7 +99,7 @@ impl Model {
     pub fn solve(&mut self, request: Request, progress: &mut dyn FnMut(f64)) -> Vec<Transport> {
         let count = request.weights.len();
         let asks_for_mesh = matches!(request.scheme, Scheme::Mesh | Scheme::Fixed { .. });
-        let is_alike = |&point: &usize| asks_for_mesh || request.weights[point].ln_spreads().0 <= LN_ALIKE;
+        let is_alike = |&point: &usize| asks_for_mesh || request.weights[point].bare_rates_are_alike();
         let (alike, mut unequal): (Vec<usize>, Vec<usize>) = (0..count).partition(is_alike);
         let alike_share = alike.len() as f64 / count as f64;
 

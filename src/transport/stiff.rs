@@ -23,8 +23,12 @@ use crate::math::relative_to_truth;
 /// Each rule is made for an error this much smaller than the last. The two results then differ by about the coarser
 /// one's error, which is given as the finer one's.
 const REFINEMENT: f64 = 10.0;
+/// A rule's error is taken to be at least this many times what it was made for. It is seldom above a third of that.
+const CAUTION: f64 = 3.0;
+/// No rule is made for a smaller error.
+const FINEST_TOLERANCE: f64 = 1e-16;
 /// No rule is made for a larger error. Below it, errors fall steadily enough for two rules to be compared.
-const COARSEST_TOLERANCE: f64 = 1e-2;
+const COARSEST_TOLERANCE: f64 = 1e-3;
 /// Longer floats are not used to get below this, as the rounding of the energies is not far off.
 pub const FINEST_ACCURACY: f64 = 1e-11;
 /// What the cubature in doubles loses to rounding, in units of √(G_aa G_bb).
@@ -95,8 +99,11 @@ impl Stiff {
         };
         let first = in_doubles.estimate(tolerance);
         let rounding = in_doubles.rounding(&first);
-        let wanted = accuracy.max(FINEST_ACCURACY).max(4.0 * first.bound.floor.min(accuracy));
-        if rounding > wanted / 2.0
+        // The rounding of the energies themselves is the same in any floats.
+        let unavoidable = in_doubles.job.weights.rounding * first.bound.excess;
+        let doubles_will_do =
+            rounding <= (accuracy.max(FINEST_ACCURACY) / 2.0).max(2.0 * unavoidable.min(THREE_DIGITS));
+        if !doubles_will_do
             && let Some(result) = self.in_long_floats(in_doubles.job, rounding)
             && (result.error <= accuracy || result.error < rounding)
         {
@@ -151,7 +158,7 @@ trait Method {
 
 /// The tolerance of the first rule: what the accuracy needs, or the nearest to it that the budget allows.
 fn affordable_tolerance(accuracy: f64, work: impl Fn(f64) -> f64) -> Option<f64> {
-    let mut tolerance = accuracy.clamp(f64::EPSILON, COARSEST_TOLERANCE);
+    let mut tolerance = accuracy.clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
     while tolerance < THREE_DIGITS && work(tolerance / REFINEMENT) > USUAL_WORK {
         tolerance = (tolerance * REFINEMENT).min(THREE_DIGITS);
     }
@@ -162,17 +169,26 @@ fn affordable_tolerance(accuracy: f64, work: impl Fn(f64) -> f64) -> Option<f64>
 fn refined(method: &mut dyn Method, mut last: Estimate, mut tolerance: f64, accuracy: f64) -> Transport {
     let mut last_change = f64::INFINITY;
     loop {
+        // An element that is far larger than its yardstick needs a rule that is finer by as much.
+        let wanted = (accuracy / last.bound.excess).max(FINEST_TOLERANCE);
+        if wanted < tolerance / REFINEMENT && method.work(wanted / REFINEMENT) < USUAL_WORK {
+            (last, tolerance) = (method.estimate(wanted), wanted);
+        }
         tolerance /= REFINEMENT;
         let estimate = method.estimate(tolerance);
         let rounding = method.rounding(&estimate);
         // Two rules may agree by chance, so the finer is never trusted past what it was made for.
-        let change = estimate.distance(&last).max(tolerance);
+        let change = estimate.distance(&last).max(CAUTION * tolerance * estimate.bound.excess);
         // Results that have stopped improving may each be further from the truth than from each other.
-        let stalled = change > 0.7 * last_change;
-        let error = rounding + if stalled { 4.0 * change } else { change };
+        let error = rounding + if change > 0.7 * last_change { 4.0 * change } else { change };
+
         let budget = if error > 2.0 * THREE_DIGITS { MOST_WORK } else { USUAL_WORK };
-        let hopeless = rounding > accuracy && change < rounding || stalled && tolerance < 1e-3 * accuracy;
-        if error <= accuracy || hopeless || !error.is_finite() || method.work(tolerance / REFINEMENT) > budget
+        let only_rounding_is_left =
+            rounding > accuracy / 2.0 && change < rounding || tolerance < FINEST_TOLERANCE;
+        if error <= accuracy
+            || only_rounding_is_left
+            || !error.is_finite()
+            || method.work(tolerance / REFINEMENT) > budget
         {
             let rounding_matters = rounding >= change;
             return Transport { error: relative_to_truth(error), rounding_matters, ..estimate.transport };

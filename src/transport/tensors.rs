@@ -135,18 +135,12 @@ impl Part<'_> {
         self.add_ratios(whole);
 
         let solute_in_vacancy_unit = lss.diagonal() * (ln_solute - ln_vacancy).min(600.0).exp();
-        let yardsticks = Yardsticks {
-            solute: lss.diagonal().abs(),
-            coupling: lss.diagonal().sup(&lsv.diagonal().abs()),
-            vacancy: (dv.diagonal() * vacancy_units[1])
-                .sup(&solute_in_vacancy_unit)
-                .sup(&l1vv.diagonal().abs()),
-            vacancy_units,
-        };
+        let others = (dv.diagonal() * vacancy_units[1]).sup(&solute_in_vacancy_unit);
+        let yardsticks = Yardsticks::new([&lss, &lsv, &l1vv], others, vacancy_units);
         let mut bound = ErrorBound::new(dyson, background, solved, &yardsticks);
         // Off its diagonal Lsv can exceed its own yardstick, when one direction is much the slower.
-        bound.floor = self.weights.rounding * relative(&lsv.abs(), &yardsticks.coupling).max(1.0);
-        bound.rounding += bound.floor;
+        bound.excess = relative(&lsv.abs(), &yardsticks.coupling).max(1.0);
+        bound.rounding += self.weights.rounding * bound.excess;
         (
             bound,
             Scaled { tensors: [lss, lsv, l1vv], ln_units: [ln_solute, ln_solute, ln_vacancy], yardsticks },

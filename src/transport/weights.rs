@@ -8,6 +8,9 @@ use crate::math::{largest, ln_sum_exp};
 /// Boltzmann's constant in eV/K.
 pub const BOLTZMANN: f64 = 8.617333262e-5;
 
+/// ln of the largest ratio of bare rates that count as alike: about a thousand.
+const LN_ALIKE: f64 = 7.0;
+
 /// prefactor · exp(−energy / kT). Adding two multiplies what they stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Level {
@@ -148,6 +151,11 @@ impl Weights {
             ln_vacancy,
             ln_solute,
         }
+    }
+
+    /// Whether the bare rates are so alike that an error of G is not much magnified.
+    pub fn bare_rates_are_alike(&self) -> bool {
+        self.ln_spreads().0 <= LN_ALIKE
     }
 
     /// ln of the ratio of the largest to the smallest among the bare conductances, and among all.

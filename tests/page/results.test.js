@@ -47,6 +47,28 @@ test('tracers show the known correlation factors, in three dimensions and in two
   expect(calculator.page.url()).toMatch(/#preset=square-tracer$/);
 });
 
+test('the compounds are among the examples, and have every digit at their lowest temperature', async () => {
+  const calculator = await open();
+  await calculator.choose('Start from', 'preset:zirconia-o');
+  await calculator.type('Temperature', 500);
+  // Along b, here and below from tests/cases/compound.
+  expect((await calculator.headline())[1]).toBe(shown(3.7296527366979545e-18));
+
+  await calculator.choose('Start from', 'preset:lifepo4-li');
+  await calculator.type('Temperature', 300);
+  expect((await calculator.numbers('p.vacancy'))[1]).toBe(shown(5.201104896193173e-16));
+  expect(shown((await calculator.headline())[1], 3)).toBe(shown(7.325560237427417e-36, 3));
+  const curves = [33, 33, 33];
+  expect(await calculator.figures()).toEqual({
+    diffusivity: curves,
+    drag: curves,
+    correlation: curves,
+    vacancy: curves,
+  });
+  expect(await calculator.page.locator('figure.drag svg').getAttribute('aria-label')).toMatch(/^\s*−Lsv\/Lss against/);
+  expect(await calculator.page.locator('.reversal, .warnings').count()).toBe(0);
+});
+
 test('the Onsager matrix follows the concentrations', async () => {
   const calculator = await open('#preset=ni-si');
   await calculator.type('Temperature', 1050);

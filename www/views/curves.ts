@@ -113,3 +113,23 @@ export function curvePlot(report: Report, quantity: Quantity, names: { solute?: 
   const markers = [{ y: 0 }, ...reversalMarkers(report)];
   return { x, y: { label: rich`Drag *L*_{sv}/*L*_{ss}`, include: [0] }, series, markers };
 }
+
+/** A drag that is negative throughout, and spans more than this factor, is flat but for one spike on a linear axis. */
+const WIDEST_LINEAR_DRAG = 1e4;
+
+/** A finished plot of the drag, turned over onto a logarithmic axis where it needs one, as a tracer in channels does. */
+export function readableDrag(plot: Plot): Plot {
+  const sizes = plot.series.flatMap(({ points }) => points.map(([, y]) => -y)).filter(Number.isFinite);
+  const least = Math.min(...sizes);
+  if (!(least > 0 && Math.max(...sizes) > WIDEST_LINEAR_DRAG * least)) return plot;
+  return {
+    ...plot,
+    y: { label: rich`−*L*_{sv}/*L*_{ss}`, log: true },
+    series: plot.series.map((one) => ({
+      ...one,
+      points: one.points.map(([x, y]) => [x, -y]),
+      band: one.band?.map(([low, high]) => [-high, -low]),
+    })),
+    markers: plot.markers?.filter(({ y }) => y !== 0).map((marker) => ({ ...marker, y: marker.y && -marker.y })),
+  };
+}

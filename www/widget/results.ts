@@ -3,7 +3,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Curve, GreenTable, Problem, Report } from '../solver/types.ts';
 import '../views/crystal.ts';
-import { along, curveOf, curvePlot, type Quantity, soluteIsKnown, soluteSeries, valueAt } from '../views/curves.ts';
+import {
+  along,
+  curveOf,
+  curvePlot,
+  type Quantity,
+  readableDrag,
+  soluteIsKnown,
+  soluteSeries,
+  valueAt,
+} from '../views/curves.ts';
 import { greenDigits, greenPlot } from '../views/green.ts';
 import { fixed, number } from '../views/number.ts';
 import '../views/plot.ts';
@@ -77,7 +86,8 @@ function plot({ problem, curves, point }: Computed, quantity: Quantity) {
   const names = { solute: problem.solute && (problem.solute.name ?? 'solute'), host: problem.network?.species };
   const drawn = curvePlot(curves!, quantity, names);
   const now = point ? soluteSeries(point, quantity, '').map(({ points: [[x, y]], colour }) => ({ x, y, colour })) : [];
-  return html`<lw-plot .plot=${{ ...drawn, markers: [...(drawn.markers ?? []), ...now] }}></lw-plot>`;
+  const marked = { ...drawn, markers: [...(drawn.markers ?? []), ...now] };
+  return html`<lw-plot .plot=${quantity === 'drag' ? readableDrag(marked) : marked}></lw-plot>`;
 }
 
 /** The temperature, then each quantity in each principal direction. */

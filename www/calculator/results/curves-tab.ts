@@ -3,7 +3,15 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { Curve, Direction, Problem, Report } from '../../solver/types.ts';
-import { curvePlot, diffusivityOf, isNamed, type Quantity, soluteIsKnown, soluteSeries } from '../../views/curves.ts';
+import {
+  curvePlot,
+  diffusivityOf,
+  isNamed,
+  type Quantity,
+  readableDrag,
+  soluteIsKnown,
+  soluteSeries,
+} from '../../views/curves.ts';
 import { fixed, number } from '../../views/number.ts';
 import type { Plot, Series } from '../../views/plot.ts';
 import { rich } from '../../views/text.ts';
@@ -61,7 +69,8 @@ function plotOf(app: App, report: Report, problem: Problem, quantity: Quantity):
   }
   if (extra.length > 0 && plot.series.length > 0)
     plot.series[0].label ||= quantity === 'vacancy' ? 'vacancy' : (names.solute ?? 'tracer');
-  return { ...plot, series: [...plot.series, ...extra] };
+  const whole = { ...plot, series: [...plot.series, ...extra] };
+  return quantity === 'drag' ? readableDrag(whole) : whole;
 }
 
 /** Dv gets a plot and a fit where the rest has gaps, and in the problems in which it was shown first. */

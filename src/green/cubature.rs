@@ -1,5 +1,5 @@
 //! G by iterated integration: exactly along the fastest axis, by a [wire](super::wire), and by
-//! [Szegő rules](crate::math::szego) along the other two, with poles placed on the [ridges](super::ridges).
+//! [Szegő rules](crate::math::szego) along the other two, with [poles](super::poles) placed on the [ridges](super::ridges).
 //!
 //! It needs no expansion about q = 0, and its cost grows only with the logarithm of the ratio of the rates.
 //!
@@ -8,44 +8,23 @@
 //! crystal that differs from ours only further out. That is why a transport coefficient 1e-40 of the fast rates comes
 //! out right from values of G that have four digits.
 
-use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::graph::Graph;
 use super::phases::Axes;
-use super::ridges::{Ridge, Ridges};
+use super::poles::{BROAD_POLES, Crossing, Fineness, crossings};
+use super::ridges::Ridges;
 use super::symmetry::NetSymmetry;
 use super::wire::{Across, Element, Wire, WireSolver};
 use crate::math::complex::Complex;
 use crate::math::order::{fields, real, sorted_by_key};
 use crate::math::real::{Arithmetic, Batch, Real};
-use crate::math::szego::{self, Node, Peak};
+use crate::math::szego::{self, Node};
 use crate::math::{largest, parallel};
 
-/// Away from the ridges, poles are taken to lie at least this far from the real axis, in radians.
-const BROAD_POLES: f64 = 2.0;
-/// Poles on a ridge start at this distance; further ones are left to the evenly spaced nodes.
-const FIRST_POLE: f64 = 1.5;
-/// Poles that are h apart in ln δ leave an error of exp(−SPACING / h). It is π²/2 for a singularity straight above the
-/// ridge, and less for one that a skew cell tilts by up to 30°.
-const SPACING: f64 = 0.4 * PI * PI;
-/// How fast the need for poles falls inside a ridge's own width, as a power of the distance.
-const INSIDE_RIDGE: f64 = 4.0;
-/// The step in ln δ with which poles are counted out.
-const LN_STEP: f64 = 0.02;
 /// The real multiplications that are worth a task of their own.
 const WORK_PER_TASK: f64 = 2e6;
 const MOST_TASKS: f64 = 64.0;
-
-/// How fine a rule is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fineness {
-    /// The relative error that it is made for.
-    pub tolerance: f64,
-    /// Whether G itself is wanted. Transport needs only the potentials of sources that add up to zero, and those
-    /// depend far less on the waves near q = 0.
-    pub lone_source: bool,
-}
 
 /// An element of the wire's Green function with its phase.
 struct Term {
@@ -123,15 +102,15 @@ impl Cubature {
         }
     }
 
-    /// How much the wire magnifies rounding.
-    pub fn cancellation(&self) -> f64 {
-        self.ridges.cancellation
+    /// How much the wire magnifies rounding, in a rule of some tolerance.
+    pub fn cancellation(&self, tolerance: f64) -> f64 {
+        self.ridges.cancellation(tolerance)
     }
 
     /// The number of wires that a rule solves.
     pub fn k_points(&self, fineness: Fineness) -> usize {
         let count = |axis: usize| {
-            let poles = self.peaks(axis, fineness).iter().map(|peak| peak.widths.len()).sum();
+            let poles = self.crossings(axis, fineness).iter().map(|peak| peak.widths.len()).sum();
             szego::node_count(self.degree(axis, fineness), poles)
         };
         count(0) / 2 * if self.dimension == 2 { 1 } else { count(1) / if self.mirrored { 2 } else { 1 } }
@@ -156,7 +135,7 @@ impl Cubature {
             (points.len() as f64 * self.work_per_point() * cost / WORK_PER_TASK).clamp(1.0, MOST_TASKS);
         let per_task = points.len().div_ceil(tasks as usize).next_multiple_of(R::Batch::WIDTH);
         let part = |task: usize| task * per_task..points.len().min((task + 1) * per_task);
-        let mut totals = vec![R::default(); self.symmetry_pairs()];
+        let mut totals = vec![R::default(); self.pair_count()];
         for sums in parallel::map(points.len().div_ceil(per_task), &|task| self.sum(&points, part(task))) {
             totals.iter_mut().zip(sums).for_each(|(total, sum)| *total += sum);
         }
@@ -165,7 +144,7 @@ impl Cubature {
         totals.into_iter().map(|total| total * share).collect()
     }
 
-    fn symmetry_pairs(&self) -> usize {
+    fn pair_count(&self) -> usize {
         self.term_of_image[0].len()
     }
 
@@ -190,7 +169,7 @@ impl Cubature {
                 *sum += value.re * phase.re - value.im * phase.im;
             }
         }
-        let mut of_pairs = vec![R::Batch::default(); self.symmetry_pairs()];
+        let mut of_pairs = vec![R::Batch::default(); self.pair_count()];
         for terms in &self.term_of_image {
             of_pairs.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += sums[term]);
         }
@@ -202,7 +181,7 @@ impl Cubature {
     /// Time reversal leaves half of the outer axis.
     fn points<R: Real>(&self, fineness: Fineness) -> Vec<Point<R>> {
         let pi = R::pi();
-        let peaks = [0, 1].map(|axis| self.peaks(axis, fineness));
+        let peaks = [0, 1].map(|axis| self.crossings(axis, fineness));
         let rule = |axis: usize, outer: R, half: bool| -> Vec<(Node<R>, Complex<R>)> {
             let placed: Vec<_> = peaks[axis].iter().map(|peak| peak.at(outer, pi)).collect();
             let nodes = szego::rule(self.degree(axis, fineness), &placed, pi, half);
@@ -227,30 +206,8 @@ impl Cubature {
         self.degrees[axis] + (-fineness.tolerance.ln() / BROAD_POLES).ceil() as usize
     }
 
-    /// One for each place at which a ridge crosses an axis, as narrow as the narrowest there.
-    fn peaks(&self, axis: usize, fineness: Fineness) -> Vec<Crossing> {
-        let mut crossings: Vec<(Ridge, i32)> = Vec::new();
-        for &ridge in &self.ridges.across[axis] {
-            for turn in 0..ridge.steps {
-                let same = |(other, other_turn): &&mut (Ridge, i32)| {
-                    other_turn * ridge.steps == turn * other.steps
-                        && other.outer_steps * ridge.steps == ridge.outer_steps * other.steps
-                };
-                match crossings.iter_mut().find(same) {
-                    Some((other, _)) => other.width = other.width.min(ridge.width),
-                    None => crossings.push((ridge, turn)),
-                }
-            }
-        }
-        // At q = 0 the singularity is real. The waves within δ of it add δ^d to the potential of a dipole in d
-        // dimensions, and δ to that of a lone source in three.
-        let near_origin =
-            if fineness.lone_source && self.dimension == 3 { 1.0 } else { self.dimension as f64 };
-        let crossing = |(ridge, turn): (Ridge, i32)| {
-            let power = if turn == 0 { near_origin } else { INSIDE_RIDGE };
-            Crossing { ridge, turn, widths: graded_poles(ridge.width, power, fineness.tolerance) }
-        };
-        crossings.into_iter().map(crossing).collect()
+    fn crossings(&self, axis: usize, fineness: Fineness) -> Vec<Crossing> {
+        crossings(&self.ridges.across[axis], self.dimension, fineness)
     }
 }
 
@@ -259,53 +216,6 @@ struct Point<R> {
     /// exp(iθ) − 1 along each.
     chords: [Complex<R>; 2],
     weight: R,
-}
-
-/// Where a ridge crosses an axis, with the poles that go there.
-struct Crossing {
-    ridge: Ridge,
-    /// The multiple of 2π in the ridge's equation.
-    turn: i32,
-    widths: Vec<f64>,
-}
-
-impl Crossing {
-    fn at<R: Real>(&self, outer: R, pi: R) -> Peak<R> {
-        let whole = |count: i32| R::from(f64::from(count));
-        let mut centre = match 2 * self.turn == self.ridge.steps {
-            true => pi,
-            false => pi * whole(2 * self.turn) * whole(self.ridge.steps).reciprocal(),
-        };
-        centre -= outer * whole(self.ridge.outer_steps) * whole(self.ridge.steps).reciprocal();
-        while (centre - pi).to_f64() > 0.0 {
-            centre -= pi + pi;
-        }
-        while (centre + pi).to_f64() < 0.0 {
-            centre += pi + pi;
-        }
-        Peak { centre, widths: self.widths.clone() }
-    }
-}
-
-/// tanh(δ/2) for poles from [`FIRST_POLE`] down. Each scale δ gets as many as its part of the integral needs: all that
-/// the tolerance asks down to the ridge's `width`, and fewer below it, where that part falls as δ^`power`.
-fn graded_poles(width: f64, power: f64, tolerance: f64) -> Vec<f64> {
-    let ln_gain = -tolerance.ln();
-    let (mut ln_distance, mut owed, mut widths) = (FIRST_POLE.ln(), 0.5, Vec::new());
-    loop {
-        let needed = ln_gain - power * (width.ln() - ln_distance).max(0.0);
-        if needed.is_nan() || needed <= 0.0 || ln_distance < f64::MIN_POSITIVE.ln() / 2.0 {
-            return widths;
-        }
-        // The evenly spaced nodes see to part of it.
-        let distance = ln_distance.exp();
-        owed += (needed - ln_gain * distance / BROAD_POLES).max(0.0) * LN_STEP / SPACING;
-        if owed >= 1.0 {
-            widths.push((distance / 2.0).tanh());
-            owed -= 1.0;
-        }
-        ln_distance -= LN_STEP;
-    }
 }
 
 /// The shape of a table with an entry for each step across the wire.

@@ -12,6 +12,7 @@ mod mesh;
 mod net;
 mod pairs;
 mod phases;
+mod poles;
 mod refinement;
 mod resolvent;
 mod ridges;
@@ -28,8 +29,9 @@ pub use sweep::{GreenCache, conductances};
 use crate::crystal::{Nets, Network};
 use crate::math::largest;
 use crate::math::real::Real;
-use cubature::{Cubature, Fineness};
+use cubature::Cubature;
 use net::NetGreen;
+use poles::Fineness;
 use refinement::ProvenRule;
 
 /// No method does better than this, for rounding.
@@ -179,7 +181,7 @@ impl Integrand<'_> {
     }
 
     /// How much the integration magnifies rounding.
-    pub fn cancellation(&self) -> f64 {
-        largest(self.nets.iter().map(Cubature::cancellation))
+    pub fn cancellation(&self, tolerance: f64) -> f64 {
+        largest(self.nets.iter().map(|net| net.cancellation(tolerance)))
     }
 }

@@ -95,17 +95,19 @@ pub trait AnyPrecision {
 pub enum Precision {
     /// 128 bits.
     Words2,
-    /// 320 bits.
-    Words5,
-    /// 768 bits.
-    Words12,
+    /// 256 bits.
+    Words4,
+    /// 448 bits.
+    Words7,
+    /// 896 bits.
+    Words14,
     /// 1,920 bits: the square of the largest ratio of bare rates that is taken, and some to spare.
     Words30,
 }
 
 impl Precision {
-    const RISING: [(Self, i32); 4] =
-        [(Self::Words2, 2), (Self::Words5, 5), (Self::Words12, 12), (Self::Words30, 30)];
+    const RISING: [(Self, i32); 5] =
+        [(Self::Words2, 2), (Self::Words4, 4), (Self::Words7, 7), (Self::Words14, 14), (Self::Words30, 30)];
 
     /// The shortest with so many bits, or else the longest.
     pub fn with_bits(bits: f64) -> Self {
@@ -128,8 +130,9 @@ impl Precision {
     pub fn run<Job: AnyPrecision>(self, job: Job) -> Job::Output {
         match self {
             Self::Words2 => job.run::<LongFloat<2>>(),
-            Self::Words5 => job.run::<LongFloat<5>>(),
-            Self::Words12 => job.run::<LongFloat<12>>(),
+            Self::Words4 => job.run::<LongFloat<4>>(),
+            Self::Words7 => job.run::<LongFloat<7>>(),
+            Self::Words14 => job.run::<LongFloat<14>>(),
             Self::Words30 => job.run::<LongFloat<30>>(),
         }
     }

@@ -26,7 +26,9 @@ const ROUGH_PHASE: f64 = 1e-9;
 /// The bits of the phase that this makes sure of.
 const ROUGH_BITS: i32 = 28;
 /// Bisection alone would get there in fewer.
-const MOST_STEPS: usize = 100;
+const MOST_STEPS: usize = 200;
+/// A ratio of two widths that leaves Φ flat between them.
+const GAP: f64 = 1e-4;
 /// An angle far below any width.
 const HAIR: f64 = 1e-290;
 
@@ -35,7 +37,7 @@ const HAIR: f64 = 1e-290;
 pub struct Peak<R> {
     /// c, from −π to π.
     pub centre: R,
-    /// t for each pole.
+    /// t for each pole, [`evened`].
     pub widths: Vec<f64>,
 }
 
@@ -52,6 +54,17 @@ pub struct Node<R> {
 /// symmetric rule come in pairs ±θ.
 pub fn node_count(degree: usize, poles: usize) -> usize {
     (degree + 1 + poles).next_multiple_of(2)
+}
+
+/// Falling widths, with one more in each odd run that lies below a gap. Across a gap Φ stays at π times the number of
+/// narrower poles. If that were odd a node would lie somewhere in the gap, and doubles could not tell where.
+pub fn evened(widths: &[f64]) -> Vec<f64> {
+    let mut evened = Vec::new();
+    for run in widths.chunk_by(|wider, narrower| wider * GAP < *narrower) {
+        evened.extend((run[0] < GAP && run.len() % 2 == 1).then_some(2.0 * run[0]));
+        evened.extend(run);
+    }
+    evened
 }
 
 /// The rule that is exact up to `degree`. The first peak must be at 0. If they are symmetric about 0, the nodes
@@ -92,13 +105,24 @@ impl<R: Real> Phase<'_, R> {
     fn blaschke(&self, angle: R) -> (Complex<R>, R) {
         let mut product = (angle * R::from(self.slope)).chord().plus(1.0);
         let mut derivative = R::from(self.slope);
+        // Factors are gathered unnormalised, so that one division serves many. Doubles would soon underflow.
+        let group_size = if R::BITS > 53 { usize::MAX } else { 1 };
         for peak in self.peaks {
             let half_turn = ((angle - peak.centre) * R::from(0.5)).chord().plus(1.0);
-            for width in peak.widths.iter().map(|&width| R::from(width)) {
-                let root = Complex { re: half_turn.re * width, im: half_turn.im };
-                let inverse = root.norm_squared().reciprocal();
-                product = product * (root * root * inverse);
-                derivative += width * inverse;
+            let sin_squared = half_turn.im * half_turn.im;
+            for group in peak.widths.chunks(group_size) {
+                let mut roots = Complex::<R>::default().plus(1.0);
+                let (mut numerator, mut denominator) = (R::default(), R::from(1.0));
+                for width in group.iter().map(|&width| R::from(width)) {
+                    let root = Complex { re: half_turn.re * width, im: half_turn.im };
+                    let norm_squared = root.re * root.re + sin_squared;
+                    numerator = numerator * norm_squared + width * denominator;
+                    denominator = denominator * norm_squared;
+                    roots = roots * root;
+                }
+                let inverse = denominator.reciprocal();
+                product = product * (roots * roots * inverse);
+                derivative += numerator * inverse;
             }
         }
         (product, derivative)
@@ -163,20 +187,21 @@ impl View<'_> {
     }
 
     /// The offset in a bracket at which Φ is `target`. Newton's method runs on u = asinh(offset / least width), in
-    /// which Φ is nearly straight, and bisection takes over when a step leaves the bracket.
+    /// which Φ is nearly straight, and bisection takes over when a step leaves the bracket or fails to shrink.
     fn solve(&self, target: f64, bracket: [f64; 2]) -> f64 {
         let scale = self.peaks[self.own].1.iter().copied().fold(1.0, f64::min);
         let [mut low, mut high] = bracket.map(|offset| (offset / scale).asinh());
-        let mut u = low;
+        let (mut u, mut last_step) = (low, f64::INFINITY);
         for _ in 0..MOST_STEPS {
             let (phase, derivative) = self.at(scale * u.sinh());
             if (phase - target).abs() < ROUGH_PHASE {
                 break;
             }
             *(if phase < target { &mut low } else { &mut high }) = u;
-            let step = u - (phase - target) / (derivative * scale * u.cosh());
-            let middle = (low + high) / 2.0;
-            u = if low < step && step < high { step } else { middle };
+            let newton = u - (phase - target) / (derivative * scale * u.cosh());
+            let is_sound = low < newton && newton < high && (newton - u).abs() < 0.7 * last_step;
+            let next = if is_sound { newton } else { (low + high) / 2.0 };
+            (u, last_step) = (next, (next - u).abs());
         }
         scale * u.sinh()
     }
@@ -228,6 +253,18 @@ mod tests {
                 sum += (node.angle * f64::from(power).into()).chord().plus(1.0) * node.weight
             });
             assert!(sum.re.magnitude().max(sum.im.magnitude()) < -235, "exp({power} iθ)");
+        }
+    }
+
+    /// The mean of 1 / (m + 2 − 2 cos θ) tends to 1 / (2√m).
+    #[test]
+    fn a_gap_in_the_widths_is_crossed() {
+        for least in [1e-6, 0.7e-6] {
+            let widths: Vec<f64> = graded(least).into_iter().map(|width| width * 1e-97).collect();
+            let nodes = rule(8, &[Peak { centre: 0.0, widths: evened(&widths) }], PI, true);
+            let mean: f64 =
+                nodes.iter().map(|node| node.weight / (1e-200 - 2.0 * node.angle.chord().re)).sum();
+            assert!((mean * 2e-100 - 1.0).abs() < 1e-5);
         }
     }
 

@@ -1,8 +1,9 @@
 //! Tensors with error bounds, and their principal axes.
 
-use nalgebra::{ArrayStorage, Matrix3};
+use nalgebra::{ArrayStorage, Matrix3, Vector3};
 
 use crate::problem::results::Tensor;
+use crate::transport::yardsticks_of;
 
 /// A relative error of this size leaves no digit.
 pub(super) const NO_DIGITS: f64 = 0.5;
@@ -39,10 +40,11 @@ impl Measured {
         !self.value[(0, 0)].is_nan()
     }
 
-    /// Element (i, j) is within `relative` · √(s_i s_j), with s the largest diagonal among `scales`.
+    /// Each element is within `relative` times its yardstick, for the largest diagonal among `scales`.
     pub fn new(value: Matrix3<f64>, relative: f64, scales: &[Matrix3<f64>]) -> Self {
-        let root = |i: usize| scales.iter().map(|scale| scale[(i, i)].abs()).fold(0.0, f64::max).sqrt();
-        let error = Matrix3::from_fn(|i, j| relative.max(f64::EPSILON) * root(i) * root(j));
+        let diagonal =
+            scales.iter().fold(Vector3::zeros(), |largest, scale| scale.diagonal().abs().sup(&largest));
+        let error = yardsticks_of(&value, diagonal) * relative.max(f64::EPSILON);
         Self { value, error }.scaled(1.0)
     }
 

@@ -26,9 +26,20 @@ pub struct ErrorBound {
     pub sensitivity: f64,
 }
 
-/// An element of Lsv between a fast axis and a slow one can be far larger than its yardstick. Past this factor no double
-/// could hold it to that yardstick, and it is measured against this part of itself.
+/// An element between a fast axis and a slow one can be far larger than its yardstick. Past this factor, no double
+/// could hold it to that yardstick.
 const MOST_EXCESS: f64 = 1e8;
+
+/// What the error of each element of a tensor is measured against: √(s_i s_j), for some diagonal s. Those off the
+/// diagonal grow together, if need be, until no element exceeds its own by more than [`MOST_EXCESS`].
+pub fn yardsticks_of(tensor: &Matrix3<f64>, diagonal: Vector3<f64>) -> Matrix3<f64> {
+    let roots = diagonal.map(f64::sqrt);
+    let plain = roots * roots.transpose();
+    let excess = largest(
+        tensor.iter().zip(&plain).filter(|(_, own)| **own > 0.0).map(|(value, own)| value.abs() / own),
+    );
+    plain.map_with_location(|i, j, own| if i == j { own } else { own * (excess / MOST_EXCESS).max(1.0) })
+}
 
 /// What each Cartesian element's error is measured against, in the units of the solved blocks.
 pub struct Yardsticks {
@@ -43,13 +54,12 @@ pub struct Yardsticks {
 }
 
 impl Yardsticks {
-    /// √(s_i s_j), where s is the largest of some diagonals. `others` holds those of Dv and Lss in the unit of `l1vv`.
+    /// `others` is the larger of the diagonals of Dv and Lss, in the unit of `l1vv`.
     pub fn new([lss, lsv, l1vv]: [&Matrix3<f64>; 3], others: Vector3<f64>, vacancy_units: [f64; 2]) -> Self {
-        let of_axes = |diagonal: Vector3<f64>| diagonal.map(f64::sqrt) * diagonal.map(f64::sqrt).transpose();
         Self {
-            solute: of_axes(lss.diagonal().abs()),
-            coupling: of_axes(lss.diagonal().sup(&lsv.diagonal().abs())).sup(&(lsv.abs() / MOST_EXCESS)),
-            vacancy: of_axes(others.sup(&l1vv.diagonal().abs())),
+            solute: yardsticks_of(lss, lss.diagonal().abs()),
+            coupling: yardsticks_of(lsv, lss.diagonal().sup(&lsv.diagonal().abs())),
+            vacancy: yardsticks_of(l1vv, others.sup(&l1vv.diagonal().abs())),
             vacancy_units,
         }
     }

@@ -18,6 +18,7 @@ mod tensors;
 mod weights;
 
 pub use diffusivity::BareWalk;
+pub use error_bound::yardsticks_of;
 pub use model::{Model, Request};
 pub use tensors::{Response, Transport};
 pub use weights::{BOLTZMANN, Level, Levels, Weights};

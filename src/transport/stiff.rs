@@ -22,9 +22,9 @@ use crate::math::relative_to_truth;
 
 /// Each rule is made for an error this much smaller than the last. The two results then differ by about the coarser
 /// one's error, which is given as the finer one's.
-const REFINEMENT: f64 = 10.0;
-/// A rule's error is taken to be at least this many times what it was made for. It is seldom above a third of that.
-const CAUTION: f64 = 3.0;
+const REFINEMENT: f64 = 30.0;
+/// A rule's error is taken to be at least this many times what it was made for. It is usually far less.
+const CAUTION: f64 = 15.0;
 /// No rule is made for a smaller error.
 const FINEST_TOLERANCE: f64 = 1e-16;
 /// No rule is made for a larger error. Below it, errors fall steadily enough for two rules to be compared.
@@ -39,11 +39,14 @@ const USUAL_WORK: f64 = 3e10;
 const THREE_DIGITS: f64 = 5e-4;
 /// What one rule may take for three digits: some minutes.
 const MOST_WORK: f64 = 3e12;
-/// The most numbers that are kept of each kind: 16 MB of values, and as much of resistors.
+/// The most that is kept of values, and of resistors.
 const KEPT_BYTES: usize = 16_000_000;
 
 /// Integrals by the bits of their conductances and tolerance. Which are kept changes no result, only the time.
-struct Kept<T>(Mutex<(FxHashMap<Vec<u64>, Arc<Vec<T>>>, usize)>);
+struct Kept<T>(Mutex<Shelf<T>>);
+
+/// The integrals, and about how many bytes they take.
+type Shelf<T> = (FxHashMap<Vec<u64>, Arc<Vec<T>>>, usize);
 
 impl<T> Kept<T> {
     fn new() -> Self {
@@ -98,11 +101,11 @@ impl Stiff {
             return without_digits(in_doubles.estimate(COARSEST_TOLERANCE));
         };
         let first = in_doubles.estimate(tolerance);
-        let rounding = in_doubles.rounding(&first);
+        let rounding = in_doubles.rounding(&first, tolerance / REFINEMENT);
         // The rounding of the energies themselves is the same in any floats.
         let unavoidable = in_doubles.job.weights.rounding * first.bound.excess;
         let doubles_will_do =
-            rounding <= (accuracy.max(FINEST_ACCURACY) / 2.0).max(2.0 * unavoidable.min(THREE_DIGITS));
+            rounding <= (accuracy.max(FINEST_ACCURACY) / 2.5).max(2.0 * unavoidable.min(THREE_DIGITS));
         if !doubles_will_do
             && let Some(result) = self.in_long_floats(in_doubles.job, rounding)
             && (result.error <= accuracy || result.error < rounding)
@@ -150,8 +153,8 @@ pub struct Job<'a> {
 /// A way to solve with a rule of any tolerance.
 trait Method {
     fn estimate(&mut self, tolerance: f64) -> Estimate;
-    /// The error that is left with a perfect rule.
-    fn rounding(&self, estimate: &Estimate) -> f64;
+    /// The error that is not the rule's own.
+    fn rounding(&self, estimate: &Estimate, tolerance: f64) -> f64;
     /// In multiplications of doubles.
     fn work(&self, tolerance: f64) -> f64;
 }
@@ -176,7 +179,7 @@ fn refined(method: &mut dyn Method, mut last: Estimate, mut tolerance: f64, accu
         }
         tolerance /= REFINEMENT;
         let estimate = method.estimate(tolerance);
-        let rounding = method.rounding(&estimate);
+        let rounding = method.rounding(&estimate, tolerance);
         // Two rules may agree by chance, so the finer is never trusted past what it was made for.
         let change = estimate.distance(&last).max(CAUTION * tolerance * estimate.bound.excess);
         // Results that have stopped improving may each be further from the truth than from each other.
@@ -215,8 +218,9 @@ impl Method for InDoubles<'_, '_> {
         channels.solve(request, weights, &backgrounds)
     }
 
-    fn rounding(&self, estimate: &Estimate) -> f64 {
-        let rounding = estimate.bound.total(GREEN_ROUNDING) + GREEN_ROUNDING * self.integrand.cancellation();
+    fn rounding(&self, estimate: &Estimate, tolerance: f64) -> f64 {
+        let rounding =
+            estimate.bound.total(GREEN_ROUNDING) + GREEN_ROUNDING * self.integrand.cancellation(tolerance);
         if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
     }
 
@@ -254,7 +258,7 @@ impl Method for InLongFloats<'_, '_> {
         estimate
     }
 
-    fn rounding(&self, estimate: &Estimate) -> f64 {
+    fn rounding(&self, estimate: &Estimate, _: f64) -> f64 {
         let rounding = estimate.bound.rounding;
         if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
     }

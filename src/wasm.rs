@@ -10,6 +10,7 @@ mod formats;
 mod presets;
 mod report;
 mod simulation;
+mod solution;
 mod solver;
 
 #[wasm_bindgen(start)]

@@ -9,8 +9,8 @@ use super::measured::{Component, Measured};
 use super::ratios::solute_moves;
 use super::reversal::drag_reversals;
 use super::slopes::{Slope, along, probe, slopes_where};
-use super::state::{State, host_of, states};
-use crate::problem::results::Point;
+use super::state::{State, check_solution, host_of, states, states_from};
+use crate::problem::results::{Point, Solution};
 use crate::{Error, Problem, Result, Solver, Warning, limits};
 
 /// What to add to a report.
@@ -109,7 +109,36 @@ pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) ->
             format!("Give an uncertainty from 0 to 1 eV, not {uncertainty}."),
         ));
     }
-    let (states, mut warnings) = states(solver, problem)?;
+    let (states, warnings) = states(solver, problem)?;
+    derive(solver, problem, options, states, warnings)
+}
+
+/// As [`report`] without bands, for a document that is solved already, as in parts by several solvers.
+///
+/// `host` is the solution with a tracer in the solute's place. It gives the self-diffusion, where the document sets the
+/// vacancies' concentration, and is solved here if that needs it and it is left out.
+///
+/// # Errors
+/// Those of [`Solver::solve`], and `invalid` if a solution is not at the document's temperatures.
+pub fn report_from(
+    solver: &mut Solver,
+    problem: &Problem,
+    solution: Solution,
+    host: Option<Solution>,
+) -> Result<Report> {
+    check_solution(problem, &solution, "solution")?;
+    host.iter().try_for_each(|host| check_solution(problem, host, "host"))?;
+    let (states, warnings) = states_from(solver, problem, solution, host)?;
+    derive(solver, problem, ReportOptions::default(), states, warnings)
+}
+
+fn derive(
+    solver: &mut Solver,
+    problem: &Problem,
+    options: ReportOptions,
+    states: Vec<State>,
+    mut warnings: Vec<Warning>,
+) -> Result<Report> {
     let vacancy_concentration: Option<Vec<_>> = states.iter().map(|state| state.concentration).collect();
     let (mut solute_slopes, mut host_slopes) = (Vec::new(), Vec::new());
     if options.uncertainty.is_some() {

@@ -15,7 +15,7 @@ pub(crate) mod state;
 mod tensors;
 
 pub use arrhenius::Arrhenius;
-pub use curves::{Curve, Direction, Report, ReportOptions, report};
+pub use curves::{Curve, Direction, Report, ReportOptions, report, report_from};
 pub use sensitivity::{Effect, Ranking, Sensitivity, sensitivity};
 pub use tensors::{Conditions, OnsagerMatrix, PrincipalValue, ShownTensor, Tensors, onsager_matrix, tensors};
 

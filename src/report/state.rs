@@ -6,7 +6,7 @@ use super::measured::{Measured, NO_DIGITS, matrix, principal_frame};
 use super::ratios::Ratios;
 use crate::problem::BOLTZMANN;
 use crate::problem::document::Solute;
-use crate::problem::results::Point;
+use crate::problem::results::{Point, Solution, Tensor};
 use crate::{Error, Problem, Result, Solver, Warning, limits};
 
 /// Past this site fraction of vacancies, they meet too often for the dilute limit.
@@ -30,6 +30,16 @@ pub(super) struct State {
 /// Solves a document and, if it sets the vacancies' concentration, its host's self-diffusion.
 pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<State>, Vec<Warning>)> {
     let solution = solver.solve(problem)?;
+    states_from(solver, problem, solution, None)
+}
+
+/// The same from a solution that is known. The host's is solved here if it is needed and not given.
+pub(super) fn states_from(
+    solver: &mut Solver,
+    problem: &Problem,
+    solution: Solution,
+    host: Option<Solution>,
+) -> Result<(Vec<State>, Vec<Warning>)> {
     solution.points.iter().try_for_each(check_size)?;
     let mut warnings = solution.warnings;
     let mut states: Vec<_> = solution.points.into_iter().map(State::new).collect();
@@ -40,7 +50,8 @@ pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Stat
         state.host = state.concentration.map(|_| state.lss);
     }
     if states.iter().any(|state| state.concentration.is_some()) && !is_tracer(problem) {
-        for (state, point) in states.iter_mut().zip(solver.solve(&host_of(problem))?.points) {
+        let host = host.map_or_else(|| solver.solve(&host_of(problem)), Ok)?;
+        for (state, point) in states.iter_mut().zip(host.points) {
             state.host = Some(State::new(point).lss);
         }
     }
@@ -64,6 +75,27 @@ pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Stat
         warnings.push(Warning::new("temperatures", message));
     }
     Ok((states, warnings))
+}
+
+/// Refuses a solution that does not have the document's temperatures and dimension. `path` is its name.
+pub(super) fn check_solution(problem: &Problem, solution: &Solution, path: &str) -> Result<()> {
+    let dimension = problem.crystal.lattice.len();
+    let is_square =
+        |tensor: &Tensor| tensor.len() == dimension && tensor.iter().all(|row| row.len() == dimension);
+    let is_whole = |point: &Point| {
+        let of_solute = [&point.lss, &point.lsv, &point.l1vv, &point.correlation, &point.drag];
+        point.error >= 0.0
+            && is_square(&point.dv)
+            && (!point.has_solute() || of_solute.into_iter().all(is_square))
+    };
+    let temperatures = solution.points.iter().map(|point| &point.temperature);
+    if temperatures.eq(&problem.temperatures) && solution.points.iter().all(is_whole) {
+        return Ok(());
+    }
+    Err(Error::invalid(
+        path,
+        "Give the points that `solve` gives for this document, one for each of its temperatures.",
+    ))
 }
 
 fn check_size(Point { temperature, dv, lss, lsv, l1vv, .. }: &Point) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::solution::solution_input;
 use super::solver::Solver;
 use super::{input, output};
 use crate::report;
@@ -16,6 +17,20 @@ impl Solver {
         #[wasm_bindgen(unchecked_optional_param_type = "ReportOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| report::report(&mut self.0, &input(&problem)?, input(&options)?))
+    }
+
+    /// As `report` without bands, from the document's solution and, for the self-diffusion, that of its host.
+    #[wasm_bindgen(js_name = reportFrom, unchecked_return_type = "Report")]
+    pub fn report_from(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Solution")] solution: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "Solution")] host: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| {
+            let host = host.is_truthy().then(|| solution_input(&host)).transpose()?;
+            report::report_from(&mut self.0, &input(&problem)?, solution_input(&solution)?, host)
+        })
     }
 
     /// Every tensor at one temperature, with its digits and principal values.

@@ -75,6 +75,23 @@ test('a metal is solved in one piece by one worker, and work on the problem befo
   await expect.poll(() => page.workers().length).toBe(2);
 });
 
+test('a costly sweep is shared by four workers, with the same numbers on any count of cores', async () => {
+  const tables = [];
+  for (const cores of [1, 8]) {
+    const before = async (page) => {
+      await installGate(page);
+      await page.addInitScript((value) => Object.defineProperty(navigator, 'hardwareConcurrency', { value }), cores);
+    };
+    const calculator = await open('#preset=fcc-tracer', { before });
+    await calculator.drop('channels.json', JSON.stringify(CHANNELS));
+    const lastSolves = (await solvesByWorker(calculator.page)).map((calls) => calls.at(-1));
+    expect(lastSolves.filter((count) => count >= PAST_COARSE)).toEqual([7, 6, 6, 6]);
+    await calculator.press('Table', 'tab');
+    tables.push(await calculator.numbers('.panel'));
+  }
+  expect(tables[1]).toEqual(tables[0]);
+});
+
 test('a refusal goes when the last barrier is typed, however long the solve', async () => {
   const calculator = await openGated('#preset=ni-si');
   const { page } = calculator;

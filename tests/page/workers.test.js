@@ -22,7 +22,7 @@ async function methodsByWorker(problem, classCount) {
     };
     return worker;
   };
-  const workers = new Workers({ createWorker, loadWasm: async () => new ArrayBuffer(++loads) });
+  const workers = new Workers({ createWorker, loadWasm: async () => new ArrayBuffer(++loads) }, 1);
   await Promise.all([
     workers.forPoint(problem).call('tensors', [problem, 1000]),
     workers.forSweep(problem).call('exportTable', [problem]),

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { LESSONS } from '../../www/lessons/catalogue.ts';
+import { encodeLink } from '../../www/shared/link.ts';
+import { CHANNELS } from '../browser/channels.js';
 import { DIST, launch, openPage } from '../browser/harness.js';
 import { scratch } from './support.js';
 
@@ -41,4 +43,12 @@ test("a lesson's problem opens in the same file's calculator", async () => {
     page.getByRole('link', { name: 'Open in the calculator' }).click(),
   ]);
   await expect.poll(() => calculator.title()).toContain('Five-frequency model');
+});
+
+test('it shares a costly problem among several workers', async () => {
+  const { page, errors } = await openPage(browser, url + (await encodeLink(CHANNELS)), { offline: true });
+  await page.locator('.fits').waitFor();
+  // The quick one, the side one, and one for each of four batches.
+  expect(page.workers()).toHaveLength(6);
+  expect(errors).toEqual([]);
 });

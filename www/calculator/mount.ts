@@ -5,7 +5,7 @@ import { Workers } from './state/workers.ts';
 
 /** Adds the calculator to a page, and opens the address's problem, the stored one or an example. */
 export function mountCalculator(parent: Element, { platform, links }: { platform: Platform; links: Links }) {
-  const workers = new Workers(platform);
+  const workers = new Workers(platform, navigator.hardwareConcurrency || 1);
   workers.warmUp();
   return parent.appendChild(new Calculator(new App(workers, links)));
 }

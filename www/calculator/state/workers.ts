@@ -6,10 +6,14 @@
  */
 
 import { type CallOptions, isAbort, type Platform, SolverClient } from '../../solver/client.ts';
-import type { Problem, Wasm } from '../../solver/types.ts';
+import type { Api, Problem, Report, Wasm } from '../../solver/types.ts';
+import { reportInBatches } from './batches.ts';
 import { geometryOf, isCostly, isSmall } from './workload.ts';
 
 export type Caller = Pick<SolverClient, 'call'>;
+
+/** The most batches of a costly sweep. Each needs a copy of the equations, so memory sets this. */
+const BATCHES = 4;
 
 export class Workers {
   /** Takes what needs no Green function, so that checks, edits and Dv never wait for one. */
@@ -19,13 +23,20 @@ export class Workers {
   /** Takes coarse curves, and the single temperatures of a costly problem. It runs only while there are any. */
   readonly side: SolverClient;
 
+  /** With `main`, these take a costly sweep's batches of temperatures, one each. */
+  private readonly helpers: SolverClient[];
   private sized?: { geometry: string; small: boolean };
 
-  constructor(platform: Platform) {
+  /** `cores` is how many batches may run at once. */
+  constructor(
+    platform: Platform,
+    private readonly cores: number,
+  ) {
     const shared = withOneModule(platform);
     this.quick = new SolverClient(shared);
     this.main = new SolverClient(shared);
     this.side = new SolverClient(shared);
+    this.helpers = Array.from({ length: BATCHES - 1 }, () => new SolverClient(shared));
   }
 
   /** Who takes the calls about `problem` that are for one temperature. */
@@ -36,12 +47,15 @@ export class Workers {
     };
   }
 
-  /** Who takes those for many. It waits as `forPoint` does, so that calls keep the order in which they were made. */
+  /** Who takes those for many. Of a costly problem, a report without bands is solved in batches. */
   forSweep(problem: Problem): Caller {
     return {
       call: async (method, args, options) => {
-        await this.isSpread(problem, options);
-        return this.main.call(method, args, options);
+        const spread = await this.isSpread(problem, options);
+        const [swept, { uncertainty } = {}] = args as Parameters<Api['report']>;
+        if (!spread || method !== 'report' || uncertainty) return this.main.call(method, args, options);
+        const report: Report = await reportInBatches([this.main, ...this.helpers], this.cores, swept, options);
+        return report as ReturnType<Api[typeof method]>;
       },
     };
   }
@@ -53,7 +67,7 @@ export class Workers {
 
   /** Frees the memory of the workers that a mild problem has no use for. */
   closeSpare() {
-    this.side.close();
+    for (const spare of [this.side, ...this.helpers]) spare.close();
   }
 
   /** Stops them all, and cancels every call. */

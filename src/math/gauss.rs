@@ -1,4 +1,4 @@
-//! Gauss-Legendre quadrature.
+//! Gauss-Legendre quadrature, against which closed forms are tested.
 
 /// The nodes and weights of one order, on [−1, 1].
 pub struct Rule(Vec<(f64, f64)>);
@@ -15,11 +15,6 @@ impl Rule {
             (x, 2.0 / ((1.0 - x * x) * slope(x).powi(2)))
         };
         Self((0..order).map(node).collect())
-    }
-
-    /// Any nodes, each with weight 1, for sampling.
-    pub fn unweighted(nodes: &[f64]) -> Self {
-        Self(nodes.iter().map(|&node| (node, 1.0)).collect())
     }
 
     /// Nodes and weights on an interval.

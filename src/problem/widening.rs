@@ -1,4 +1,4 @@
-//! A second try with one more shell, where rounding has spoilt a result.
+//! A second try with one more shell, where rounding has spoilt a result and longer floats would take too long.
 //!
 //! A solute jump s times slower than the fast bare one that it replaces magnifies rounding by s, if it ends on
 //! the boundary. One more shell, with nothing listed in it, is the same problem with that jump inside.

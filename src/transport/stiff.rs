@@ -134,7 +134,8 @@ impl Stiff {
             return None;
         }
         let first = method.estimate(tolerance);
-        Some(refined(&mut method, first, tolerance, accuracy))
+        // What rounding is left is not that of the boundary, which is all that a wider shell would mend.
+        Some(Transport { rounding_matters: false, ..refined(&mut method, first, tolerance, accuracy) })
     }
 }
 

@@ -14,11 +14,7 @@ const COMPOUNDS: [&str; 2] = ["zirconia-o", "lifepo4-li"];
 fn every_preset_has_its_credit_and_solves_without_a_warning() {
     for info in presets() {
         assert!(!info.title.is_empty() && !info.source.is_empty(), "{}", info.id);
-        let mut problem = preset(&info.id);
-        if COMPOUNDS.contains(&&*info.id) {
-            // The cases of the same names cover their low temperatures.
-            problem.temperatures = vec![3000.0];
-        }
+        let problem = preset(&info.id);
         assert_eq!(solve(&problem).unwrap().warnings, [], "{}", info.id);
     }
     assert!(latticewalk::presets::preset("nisi").unwrap_err().message.contains("ni-si"));

@@ -5,20 +5,19 @@ import { expect, test } from 'vitest';
 import { greenFunction, refusalOf, solve } from './module.js';
 
 const folder = new URL('../cases/', import.meta.url);
-const files = readdirSync(folder, { recursive: true }).filter(
-  (file) => file.endsWith('.json') && !file.startsWith('compound'),
-);
+const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.json'));
 
 /** The tensors whose diagonals each one's error is measured against; see docs/problem-format.md. */
 const SCALES = { Dv: ['Dv'], Lss: ['Lss'], Lsv: ['Lss', 'Lsv'], L1vv: ['Dv', 'Lss', 'L1vv'] };
 
-function relativeError(found, exact) {
+function relativeError(found, exact, names = Object.keys(SCALES).filter((name) => exact[name])) {
   let worst = 0;
-  for (const [name, scales] of Object.entries(SCALES)) {
+  for (const name of names) {
+    const scales = SCALES[name];
     const size = exact[name].map((_, i) => Math.sqrt(Math.max(...scales.map((scale) => Math.abs(exact[scale][i][i])))));
     for (const [i, row] of exact[name].entries()) {
       for (const [j, value] of row.entries())
-        worst = Math.max(worst, Math.abs(found[name][i][j] - value) / size[i] / size[j]);
+        if (found[name][i][j] !== value) worst = Math.max(worst, Math.abs(found[name][i][j] - value) / size[i] / size[j]);
     }
   }
   return worst;
@@ -41,6 +40,12 @@ test.each(files)('%s', (file) => {
     const largest = Math.max(...wanted.green.map(({ value }) => Math.abs(value)));
     for (const [k, { value }] of wanted.green.entries())
       expectHonest(Math.abs(values[k].value - value) / largest, error, problem);
+  } else if (wanted.compound) {
+    const { points } = solve(problem);
+    for (const [k, exact] of wanted.compound.entries()) {
+      expect(relativeError(points[k], exact, ['Dv'])).toBeLessThanOrEqual(1e-12);
+      expectHonest(relativeError(points[k], exact), points[k].error, problem, exact.noise);
+    }
   } else {
     const { points } = solve(problem);
     expect(points).toHaveLength(wanted.points.length);

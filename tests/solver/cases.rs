@@ -4,7 +4,7 @@ use latticewalk::problem::from_json;
 use latticewalk::{Problem, solve};
 use serde_json::{Value, json};
 
-use crate::support::{case, deviation, green, tensors, typed};
+use crate::support::{assert_near, case, deviation, green, tensors, typed};
 
 /// The least uncertainty of an expected value.
 const NOISE: f64 = 1e-12;
@@ -52,13 +52,77 @@ fn stiff_rates_and_planes() {
 }
 
 #[test]
-fn the_error_is_honest_at_four_digits() {
-    check_groups(&["tracer", "alloy", "hard", "planar"], |problem| problem["accuracy"] = json!(1e-4));
+fn the_error_is_honest_at_three_and_four_digits() {
+    for accuracy in [1e-3, 1e-4] {
+        check_groups(&["tracer", "alloy", "hard", "planar"], |problem| problem["accuracy"] = json!(accuracy));
+    }
 }
 
 #[test]
 fn eleven_digits_can_be_had() {
     check_groups(&["tracer", "alloy", "planar"], |problem| problem["accuracy"] = json!(1e-11));
+}
+
+/// A tracer's Dv is from 600-bit arithmetic, and its Lss, where there is one, as its case says.
+#[test]
+fn real_compounds() {
+    for (name, mut case) in
+        group("compound").into_iter().filter(|(_, case)| case["expect"]["compound"].is_array())
+    {
+        for accuracy in [1e-3, 1e-4, 1e-8] {
+            case["problem"]["accuracy"] = json!(accuracy);
+            let solution = solve(&typed(&case["problem"])).unwrap();
+            assert_eq!(solution.warnings, [], "{name}");
+            for (point, want) in solution.points.iter().zip(case["expect"]["compound"].as_array().unwrap()) {
+                let off = |index: usize, field: &str| {
+                    let mut wanted = tensors(point);
+                    if want[field].is_array() {
+                        wanted[index] = serde_json::from_value(want[field].clone()).unwrap();
+                    }
+                    deviation(&tensors(point), &wanted)
+                };
+                let at = format!("{name} at {} K, to {accuracy:e}", point.temperature);
+                assert!(point.error <= accuracy && off(0, "Dv") <= 1e-12, "{at}");
+                assert!(off(1, "Lss") <= point.error + want["noise"].as_f64().unwrap_or(0.0), "{at}");
+                assert!(
+                    (0..3).all(|k| 0.0 < point.lss[k][k] && point.lss[k][k] <= 1.001 * point.dv[k][k]),
+                    "{at}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn channels_alone_have_dv() {
+    let case = case("compound/lifepo4-channels");
+    let solution = solve(&typed(&case["problem"])).unwrap();
+    assert!(solution.warnings[0].message.contains("chains"));
+    for (point, want) in solution.points.iter().zip(case["expect"]["points"].as_array().unwrap()) {
+        assert_near(point.dv[1][1] / want["Dv"][1][1].as_f64().unwrap(), 1.0, 1e-12);
+        assert!(!point.has_solute() && point.dv[0][0] == 0.0 && point.dv[2][2] == 0.0);
+    }
+}
+
+/// The values are from tests/oracle: a master equation in long floats, with no Green function.
+#[test]
+fn stiff_alloys_agree_with_a_master_equation() {
+    for (name, mut case) in group("stiff") {
+        let noise = case["expect"]["noise"].as_f64().unwrap();
+        for accuracy in [1e-3, 1e-6] {
+            case["problem"]["accuracy"] = json!(accuracy);
+            check_transport(&name, &case);
+        }
+        let points = solve(&typed(&case["problem"])).unwrap().points;
+        for (point, want) in points.iter().zip(case["expect"]["points"].as_array().unwrap()) {
+            let want: Vec<Vec<f64>> = serde_json::from_value(want["drag"].clone()).unwrap();
+            let size = want.iter().flatten().fold(0.0, |size: f64, value| size.max(value.abs()));
+            for (got, want) in point.drag.iter().flatten().zip(want.iter().flatten()) {
+                // Drag is the ratio of two tensors, each with the error.
+                assert_near(*got, *want, 2.0 * (point.error + noise) * size);
+            }
+        }
+    }
 }
 
 #[test]

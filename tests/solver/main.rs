@@ -2,6 +2,7 @@
 
 mod analysis;
 mod cases;
+mod compounds;
 mod derivatives;
 mod master_equation;
 mod properties;

@@ -49,7 +49,7 @@ fn bare_rates_spread_over_six_orders() {
     });
 }
 
-/// One bare jump 1e9 times faster than the rest makes dimers, rings or chains, and rounding sets the error.
+/// One bare jump 1e9 times faster than the rest makes dimers, rings or chains, where doubles lose digits to rounding.
 #[test]
 fn the_error_covers_rounding() {
     for_seeds(30, |seed, random| {
@@ -57,19 +57,18 @@ fn the_error_covers_rounding() {
         let mut alloy = random.alloy(&crystal, 0.1, 0.5);
         alloy["vacancy"]["jumps"][0]["frequency"] = json!(1e9);
         let (symmetric, plain) = (point(&alloy), point(&without_symmetry(&alloy)));
-        // Ten times the 1e-14 r of docs/accuracy.md.
-        assert_agree(&symmetric, &plain, 1e-4);
+        assert_agree(&symmetric, &plain, 1e-8);
     });
 }
 
 /// The bare dimers are 1e6 times faster than the rest, but not beside the solute.
 #[test]
-fn a_solute_that_breaks_up_fast_dimers_keeps_seven_digits() {
+fn a_solute_that_breaks_up_fast_dimers_keeps_its_digits() {
     for_seeds(10, |seed, random| {
         let crystal = random.crystal(seed);
         let mut alloy = listing(&random.alloy(&crystal, 0.1, 0.1), |_, class| Some(numbers(class)));
         alloy["vacancy"]["jumps"][0]["frequency"] = json!(1e6);
-        assert_agree(&point(&alloy), &point(&without_symmetry(&alloy)), 1e-7);
+        assert_agree(&point(&alloy), &point(&without_symmetry(&alloy)), 1e-8);
     });
 }
 
@@ -195,18 +194,21 @@ fn a_solute_that_cannot_exchange_is_reported() {
     assert!(solution.points[0].error < 1e-8 && solution.warnings[0].path == "solute");
 }
 
-/// However far the rates are pushed, an error above the accuracy comes with a warning, and bounds the truth:
-/// the planes' own factor, from which a ratio r departs by about r ln r.
+/// The planes have the triangular net's factor, from which a ratio r departs by about r ln r.
 #[test]
-fn what_is_out_of_reach_says_so() {
-    for ratio in [1e-15, 1e-30] {
+fn planes_that_are_all_but_separate() {
+    for ratio in [1e-15, 1e-30, 1e-100] {
         let mut problem = document("hard/hcp-weak-pyramidal-1e-06");
         problem["vacancy"]["jumps"][1]["frequency"] = json!(ratio);
-        let solution = solve(&typed(&problem)).unwrap();
-        let point = &solution.points[0];
-        assert_eq!(point.error > 1e-8, solution.warnings.iter().any(|warning| warning.path == "accuracy"));
-        assert_near(point.correlation[0][0] / triangular(), 1.0, point.error + 1e-12);
+        problem["accuracy"] = json!(1e-6);
+        let point = point(&problem);
+        assert!(point.error <= 1e-6);
+        assert_near(point.correlation[0][0] / triangular(), 1.0, point.error);
     }
+}
+
+#[test]
+fn an_accuracy_past_that_of_doubles_gets_a_warning() {
     let mut problem = document("tracer/fcc");
     problem["accuracy"] = json!(1e-18);
     let solution = solve(&typed(&problem)).unwrap();

@@ -6,6 +6,10 @@
 use crate::crystal::Pair;
 use crate::math::largest;
 
+/// How far the lowest value is lifted above zero, in parts of the values' range. With this, those of a metal in three
+/// dimensions are near their true level.
+const MARGIN: f64 = 0.1;
+
 /// For one net at one set of rates.
 pub struct Gauge<'a> {
     /// Whether a constant may be added to all the values.
@@ -35,7 +39,7 @@ impl Gauge<'_> {
     /// If the level is free, plus a constant above every −G, which is what positive definiteness needs.
     pub fn lifted(&self, values: &[f64]) -> Vec<f64> {
         let depth = largest(values.iter().map(|value| -value));
-        let lift = 2.0 * depth + largest(self.site_conductances.iter().copied()).recip();
+        let lift = depth + MARGIN * (depth + largest(self.site_conductances.iter().copied()).recip());
         values.iter().map(|value| value + if self.is_free { lift } else { 0.0 }).collect()
     }
 

@@ -22,6 +22,7 @@ mod symmetry;
 mod transform;
 mod wedge;
 mod wire;
+mod wire_sums;
 
 pub use pairs::PairClasses;
 pub use sweep::{GreenCache, conductances};

@@ -18,11 +18,9 @@ use crate::math::row_basis::merged;
 const MESH_TRANSPORT_SPREAD: f64 = 100.0;
 const MESH_SPREAD: f64 = 1e4;
 /// A mesh that takes fewer operations than this is done before a cubature could be planned.
-const NOT_WORTH_COMPARING: f64 = 5e6;
-/// A cubature takes as long as a mesh of this many times its work, as it needs two rules.
-const MESH_ADVANTAGE: f64 = 4.0;
-/// From so many sites on cubature is the cheaper, and it is three times cheaper again for differences of G alone.
-const MANY_SITES: usize = 8;
+const NOT_WORTH_COMPARING: f64 = 4e6;
+/// A cubature takes as long as a mesh of this many times its work, as measured on the test cases.
+const MESH_ADVANTAGE: f64 = 2.5;
 
 /// One net's jumps and pairs, in its own sites and translations.
 pub struct NetGreen {
@@ -89,7 +87,7 @@ impl NetGreen {
         Some(Self {
             indices,
             dimension,
-            has_free_level: dimension == 2 || purpose == Purpose::Transport && sites.len() >= MANY_SITES,
+            has_free_level: dimension == 2 || purpose == Purpose::Transport,
             edges,
             symmetry,
             vectors,

@@ -184,18 +184,19 @@ fn refined(method: &mut dyn Method, mut last: Estimate, mut tolerance: f64, accu
         // Two rules may agree by chance, so the finer is never trusted past what it was made for.
         let change = estimate.distance(&last).max(CAUTION * tolerance * estimate.bound.excess);
         // Results that have stopped improving may each be further from the truth than from each other.
-        let error = rounding + if change > 0.7 * last_change { 4.0 * change } else { change };
+        let error =
+            relative_to_truth(rounding + if change > 0.7 * last_change { 4.0 * change } else { change });
 
         let budget = if error > 2.0 * THREE_DIGITS { MOST_WORK } else { USUAL_WORK };
         let only_rounding_is_left =
             rounding > accuracy / 2.0 && change < rounding || tolerance < FINEST_TOLERANCE;
         if error <= accuracy
             || only_rounding_is_left
-            || !error.is_finite()
+            || !rounding.is_finite()
             || method.work(tolerance / REFINEMENT) > budget
         {
             let rounding_matters = rounding >= change;
-            return Transport { error: relative_to_truth(error), rounding_matters, ..estimate.transport };
+            return Transport { error, rounding_matters, ..estimate.transport };
         }
         (last, last_change) = (estimate, change);
     }

@@ -24,7 +24,7 @@ import { errorOf, figure, gain, heading, megabytesOf, milliseconds, row, seconds
 
 const PEER_TEMPERATURES = 5;
 const ALLOYS = ['ni-si', 'hcp-short', 'garnet', 'triclinic'];
-const ACCURACIES = [1e-2, 1e-4, 1e-8];
+const ACCURACIES = [1e-3, 1e-4, 1e-8];
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

@@ -18,6 +18,8 @@ use crate::math::sublattice::Sublattice;
 /// A ridge wider than this, in radians, needs no nodes of its own.
 const BROAD: f64 = 0.3;
 
+/// So near an oblique ridge, a pivot in doubles may have no digit at all, however little its wire weighs.
+const PIVOT_IS_LOST: f64 = 3e-7;
 /// A chain's singularities may lie this much further out than its conductances say, as its period may be many jumps.
 const LONG_PERIOD: f64 = 10.0;
 
@@ -125,7 +127,10 @@ impl Ridges {
     /// How much rounding is magnified in a rule of some tolerance. Near a ridge that is not square to the axes, phases
     /// of order one cancel to leave δ², and the waves at δ hold all of the integral, or near a point a part δ / `point`.
     pub fn cancellation(&self, tolerance: f64) -> f64 {
-        let magnification = |&Band { point, core, .. }: &Band| (point * core.max(point * tolerance)).recip();
+        let magnification = |&Band { point, core, .. }: &Band| {
+            let nearest = core.max(point * tolerance);
+            (nearest * if nearest < PIVOT_IS_LOST { nearest } else { point }).recip()
+        };
         self.oblique.iter().map(magnification).fold(1.0, f64::max)
     }
 }

@@ -82,26 +82,36 @@ fn class_sizes(divisions: [usize; 3], group: &[Matrix3<i32>]) -> Vec<u8> {
             .map(|k| (k + centres[axis]).rem_euclid(counts[axis]) as usize * strides[axis])
             .collect()
     });
-    let actions: Vec<[[i32; 3]; 3]> = actions.iter().map(|action| action.transpose().into()).collect();
-    let index = |[a, b, c]: &[[i32; 3]; 3], [x, y, z]: [i32; 3]| {
-        let part = |axis: usize, row: &[i32; 3]| {
-            parts[axis][(margin + row[0] * x + row[1] * y + row[2] * z) as usize]
-        };
-        part(0, a) + part(1, b) + part(2, c)
-    };
+    let [outer_parts, middle_parts, inner_parts] = &parts;
+    // Of an image with the margin added to each coordinate.
+    let index =
+        |[x, y, z]: [i32; 3]| outer_parts[x as usize] + middle_parts[y as usize] + inner_parts[z as usize];
     let total = divisions.iter().product();
     let (mut sizes, mut seen) = (vec![0_u8; total], vec![false; total]);
-    seen[index(&actions[0], [0; 3])] = true;
+    seen[index([margin; 3])] = true;
+    // The images of the point of a line that has 0 for its inner coordinate, and of one step along it.
+    let mut of_line: Vec<[[i32; 3]; 2]> =
+        actions.iter().map(|action| [[0; 3], action.column(2).into()]).collect();
     let mut own = total;
     for outer in (centres.x..counts.x).rev() {
         for middle in (0..counts.y).rev() {
-            for inner in (0..counts.z).rev() {
-                own -= 1;
-                if !seen[own] {
-                    let point = [outer - centres.x, middle - centres.y, inner - centres.z];
-                    for action in &actions {
-                        sizes[own] += u8::from(!std::mem::replace(&mut seen[index(action, point)], true));
+            own -= divisions[2];
+            if !seen[own..][..divisions[2]].contains(&false) {
+                continue;
+            }
+            let start = Cell::new(outer - centres.x, middle - centres.y, 0);
+            of_line
+                .iter_mut()
+                .zip(&actions)
+                .for_each(|(images, action)| images[0] = (action * start).add_scalar(margin).into());
+            for inner in (0..divisions[2]).rev() {
+                if !seen[own + inner] {
+                    let (steps, mut size) = (inner as i32 - centres.z, 0);
+                    for [[x, y, z], [dx, dy, dz]] in &of_line {
+                        let image = index([x + steps * dx, y + steps * dy, z + steps * dz]);
+                        size += u8::from(!std::mem::replace(&mut seen[image], true));
                     }
+                    sizes[own + inner] = size;
                 }
             }
         }

@@ -31,11 +31,13 @@ pub struct Coupling<'a> {
     pub diagonal: &'a [f64],
     /// p, for all of these rows.
     pub pulls: &'a [Columns],
+    /// Other forces on the first rows, to which [`Minimum::compliance`] is the response. There may be none.
+    pub probes: &'a [Columns],
 }
 
 impl Coupling<'_> {
     /// Every row on its own.
-    pub const NONE: Self = Self { blocks: Vec::new(), diagonal: &[], pulls: &[] };
+    pub const NONE: Self = Self { blocks: Vec::new(), diagonal: &[], pulls: &[], probes: &[] };
 
     /// K r − p for the coupled rows.
     fn forces(&self, residuals: &[Columns]) -> Vec<Columns> {
@@ -60,6 +62,8 @@ pub struct Minimum {
     pub value: Matrix6<f64>,
     /// How much the factorisation magnified rounding.
     pub growth: f64,
+    /// Force times displacement for the probes, as the mean over their columns.
+    pub compliance: f64,
 }
 
 impl LeastSquares {
@@ -127,7 +131,19 @@ impl RowBasis {
             value += force * residuals[row].transpose() - residuals[row] * coupling.pulls[row].transpose();
         }
         residuals[coupled..].iter().for_each(|residual| value += residual * residual.transpose());
-        Minimum { residuals, magnitudes, value, growth: cholesky.growth }
+
+        let mut compliance = 0.0;
+        if !coupling.probes.is_empty() {
+            let mut forces = vec![Columns::zeros(); self.chosen.len()];
+            for (row, probe) in coupling.probes.iter().enumerate() {
+                rows.get(row).iter().for_each(|&(slot, factor)| forces[slot] += probe * factor);
+            }
+            let mut moves = forces.clone();
+            cholesky.solve(&mut moves);
+            compliance =
+                forces.iter().zip(&moves).map(|(force, moved)| force.component_mul(moved).mean()).sum();
+        }
+        Minimum { residuals, magnitudes, value, growth: cholesky.growth, compliance }
     }
 }
 
@@ -159,7 +175,15 @@ impl ScaledRows {
         let mut normal = Symmetric::zeros(size);
         let mut start = 0;
         for block in &coupling.blocks {
-            for row in 0..block.size() {
+            // Usually a block's rows are basis rows, which come in order. It then adds to the matrix as it stands.
+            let first_slot = self.get(start).first().map_or(0, |term| term.0);
+            let is_next_slot = |row: usize| matches!(*self.get(start + row), [(slot, factor)] if slot == first_slot + row && (factor - 1.0).abs() <= f64::EPSILON);
+            let plain_rows = (0..block.size()).take_while(|&row| is_next_slot(row)).count();
+            for row in 0..plain_rows {
+                let targets = &mut normal.row_mut(first_slot + row)[first_slot..];
+                targets.iter_mut().zip(block.row(row)).for_each(|(target, stiffness)| *target += stiffness);
+            }
+            for row in plain_rows..block.size() {
                 let own = self.get(start + row);
                 normal.add_square(block.diagonal(row), own);
                 for &(i, left) in own {

@@ -65,11 +65,12 @@ impl Solver {
         let mut done = 0.0;
         let mut run = |levels: &[_], gradient: bool| {
             done += 1.0;
-            self.transport(
-                problem,
-                &checked,
-                Pass { levels, accuracy, gradient, progress: [(done - 1.0) / passes, done / passes] },
-            )
+            let pass = Pass { levels, accuracy, gradient, progress: [(done - 1.0) / passes, done / passes] };
+            let results = self.transport(problem, &checked, pass)?;
+            let mut points = results.iter().zip(temperatures).enumerate();
+            points
+                .try_for_each(|(index, (result, &temperature))| checked.fits(result, temperature, index))?;
+            Ok::<_, Error>(results)
         };
         let base = run(&energies.levels, true)?;
         let step = STEP * BOLTZMANN * temperatures.iter().copied().fold(f64::INFINITY, f64::min);

@@ -83,7 +83,7 @@ impl Solver {
             Ok(solver
                 .solve_in_range(wider, &checked)?
                 .into_iter()
-                .map(|result| (result.error, result))
+                .map(|result| (if result.is_finite() { result.error } else { f64::INFINITY }, result))
                 .collect())
         };
         for (index, better) in self.widened(problem, &results, accuracy, again) {
@@ -91,17 +91,33 @@ impl Solver {
         }
         let dimension = checked.geometry.crystal.structure.dimension;
         let tensor = |matrix| tensor(matrix, dimension);
-        let points = problem.temperatures.iter().zip(&results).map(|(&temperature, result)| Point {
-            temperature,
-            dv: tensor(&result.dv),
-            lss: tensor(&result.solute.lss),
-            lsv: tensor(&result.lsv),
-            l1vv: tensor(&result.l1vv),
-            correlation: tensor(&result.solute.correlation),
-            drag: tensor(&result.solute.drag),
-            error: result.error,
-        });
-        Ok(Solution { points: points.collect(), warnings: result_warnings(problem, &results) })
+        let mut solution = Solution { points: Vec::new(), warnings: result_warnings(problem, &results) };
+        let mut overflow = None;
+        for (index, (&temperature, result)) in problem.temperatures.iter().zip(&results).enumerate() {
+            if let Err(refusal) = checked.fits(result, temperature, index) {
+                if checked.looks_like_wrong_units {
+                    return Err(refusal);
+                }
+                solution.points.extend(checked.diffusivity([(index, temperature)].into_iter())?.points);
+                overflow.get_or_insert(Warning::new(
+                    "temperatures",
+                    format!("{} Only Dv is given there.", refusal.message),
+                ));
+                continue;
+            }
+            solution.points.push(Point {
+                temperature,
+                dv: tensor(&result.dv),
+                lss: tensor(&result.solute.lss),
+                lsv: tensor(&result.lsv),
+                l1vv: tensor(&result.l1vv),
+                correlation: tensor(&result.solute.correlation),
+                drag: tensor(&result.solute.drag),
+                error: result.error,
+            });
+        }
+        solution.warnings.extend(overflow);
+        Ok(solution)
     }
 
     /// With the document's own number of shells.
@@ -111,6 +127,7 @@ impl Solver {
         self.transport(problem, checked, pass)
     }
 
+    /// A result may hold numbers that do not fit in a double.
     pub(super) fn transport(
         &mut self,
         problem: &Problem,
@@ -157,14 +174,7 @@ impl Solver {
             reported = reported.max(start + (end - start) * fraction);
             self.progress.iter_mut().for_each(|report| report(reported));
         });
-        match results.iter().position(|result| !result.is_finite()) {
-            Some(index) => Err(checked.out_of_range(
-                temperatures[index],
-                "the results do not fit in a double",
-                path(index)(),
-            )),
-            None => Ok(results),
-        }
+        Ok(results)
     }
 }
 
@@ -188,7 +198,8 @@ pub(super) fn tensor(matrix: &Matrix3<f64>, dimension: usize) -> Tensor {
 
 fn result_warnings(problem: &Problem, results: &[Transport]) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    let points = || results.iter().zip(problem.temperatures.iter().copied());
+    let points =
+        || results.iter().zip(problem.temperatures.iter().copied()).filter(|(result, _)| result.is_finite());
     let worst = points().max_by(|a, b| a.0.error.total_cmp(&b.0.error));
     if let Some((result, temperature)) = worst {
         warnings.extend(shortfall(problem, result.error, temperature));
@@ -216,7 +227,7 @@ pub(super) fn shortfall(problem: &Problem, error: f64, temperature: f64) -> Opti
     let cause = match &problem.integration {
         Some(integration) if integration.mesh.is_some() => "Refine integration.mesh, or remove it.",
         _ if error < 1e-11 => "Doubles hold little more.",
-        _ => "The bare vacancy's rates are too unequal for more; Dv keeps its digits.",
+        _ => "The rates are too unequal for more; Dv keeps its digits.",
     };
     let found = match error {
         0.5.. => format!("At {temperature} K no digit can be trusted, but for those of Dv."),

@@ -14,7 +14,7 @@ use super::slips::{slips, wrong_units};
 use crate::crystal::Nets;
 use crate::error::{Error, Result, Warning};
 use crate::limits;
-use crate::transport::{Level, Model, Weights};
+use crate::transport::{Level, Model, Transport, Weights};
 
 /// Solves documents, and keeps what the next one may share.
 ///
@@ -192,6 +192,18 @@ impl Checked {
         let [spread, limit] = [spread, limit].map(|ln| (ln / std::f64::consts::LN_10).floor());
         let fault = format!("the {which} spread over {spread} powers of ten, and the limit is {limit}");
         Err(self.out_of_range(temperature, &fault, path()))
+    }
+
+    /// Refuses a result, at the temperature with this index, that has left the range of a double.
+    pub fn fits(&self, result: &Transport, temperature: f64, index: usize) -> Result<()> {
+        let refusal = || {
+            self.out_of_range(
+                temperature,
+                "the results do not fit in a double",
+                format!("temperatures[{index}]"),
+            )
+        };
+        if result.is_finite() { Ok(()) } else { Err(refusal()) }
     }
 
     /// The refusal of a temperature at which numbers leave the range of a double.

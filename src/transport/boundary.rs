@@ -7,15 +7,21 @@
 use std::ops::Range;
 
 use nalgebra::Vector3;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::site_walk::{Harmonic, SiteWalk};
 use crate::crystal::{Channel, Network, Pair, VectorStars};
 use crate::green::PairClasses;
 use crate::math::cholesky::Symmetric;
+use crate::math::largest;
 use crate::math::least_squares::Columns;
 use crate::math::order::{fields, sorted_by_key};
 use crate::math::row_basis::{Sparse, apply, merged};
 use crate::pair::{PairSpace, Sheets};
+
+/// With bare rates within this ratio, no error of G that is allowed comes near the stiffness of the outside.
+const NEARLY_EQUAL: f64 = 10.0;
 
 /// The geometry that one channel's equations are written on.
 #[derive(Clone, Copy)]
@@ -91,6 +97,8 @@ pub struct Exterior {
     pub gains: Vec<f64>,
     /// The size of the terms that cancel in each row of `stiffness`; infinite if Ĝ was lost in rounding.
     pub cancelled: Vec<f64>,
+    /// Ĝ⁻¹ times sources of random sign, each the size of its row's gain. Empty if the bare rates are nearly equal.
+    pub probes: Vec<Columns>,
 }
 
 impl Boundary {
@@ -177,11 +185,23 @@ impl Boundary {
         let cancelled = |(row, (field, own)): (usize, (&BoundaryField, &f64))| {
             inverse.diagonal(row) + own * apply(&field.jumps, conductances) + lost
         };
+        let gains: Vec<f64> = rows().map(|(field, own)| (green[field.on_site] / own).sqrt()).collect();
+        let on = || conductances.iter().copied().filter(|&conductance| conductance > 0.0);
+        let mut probes = Vec::new();
+        if largest(on()) > NEARLY_EQUAL * on().fold(f64::INFINITY, f64::min) {
+            let mut random = SplitMix64::seed_from_u64(0);
+            let source = |gain: &f64| {
+                let (signs, size) = (random.next_u64(), gain / (self.sheet_count as f64).sqrt());
+                Columns::from_fn(|column, _| if signs >> column & 1 == 0 { size } else { -size })
+            };
+            probes = inverse.times(&gains.iter().map(source).collect::<Vec<_>>());
+        }
         Exterior {
+            probes,
             ln_weights: diagonal.iter().map(|element| -element.ln()).collect(),
             offsets: self.fields.iter().map(|field| -apply(&field.shift, &harmonic.shifts)).collect(),
             pulls: rows().map(|(field, own)| apply(&field.bias, &currents) * *own).collect(),
-            gains: rows().map(|(field, own)| (green[field.on_site] / own).sqrt()).collect(),
+            gains,
             cancelled: rows().enumerate().map(cancelled).collect(),
             stiffness,
             inverse,

@@ -169,8 +169,10 @@ impl Dyson {
         }
         self.add_solute_rows(weights, &mut ln_weights, &mut offsets);
         let blocks = background.exteriors.iter().map(|exterior| &exterior.stiffness).collect();
+        let probes: Vec<Columns> =
+            background.exteriors.iter().flat_map(|exterior| &exterior.probes).copied().collect();
         let task = Task {
-            coupling: Coupling { blocks, diagonal: &[], pulls: &pulls },
+            coupling: Coupling { blocks, diagonal: &[], pulls: &pulls, probes: &probes },
             turn: self.turn(Turn::Both),
             ..Task::new(&ln_weights, &offsets, self.length)
         };
@@ -214,7 +216,7 @@ impl Dyson {
         let mut solve = |dyson: &mut Self, turn: Turn, frame: &Matrix3<f64>| {
             let loops = dyson.walk.loops(&weights.ln_bare, frame);
             let task = Task {
-                coupling: Coupling { blocks: Vec::new(), diagonal: &signs, pulls: &no_pulls },
+                coupling: Coupling { diagonal: &signs, pulls: &no_pulls, ..Coupling::NONE },
                 sources: &dyson.sources(weights, &harmonic, &loops),
                 turn,
                 ..Task::new(&ln_weights, &offsets, dyson.length)

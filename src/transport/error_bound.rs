@@ -2,6 +2,11 @@
 //!
 //! The minimum is stationary, so an error δG changes it by −σᵀ δG σ, with σ = Ĝ⁻¹ u the sources on the boundary.
 //! That is bounded with every term of one sign.
+//!
+//! This is a first-order result, and it uses the u that was computed. It fails if the error in the outside's stiffness
+//! is as large as the stiffness itself in some mode, as where the solute breaks up a fast cage. The error then holds that
+//! mode rigid, u does not show it, and the bound would be small. So the solved network is also probed with random sources.
+//! Its compliance, times the error of G, is the ratio of the two stiffnesses summed over all modes.
 
 use nalgebra::{Matrix3, Matrix6, Vector3};
 
@@ -13,6 +18,9 @@ use crate::math::least_squares::Columns;
 /// The rounding of a sum or a factorisation, over the sizes of its terms.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
+/// A margin on the compliance, which six random probes only estimate.
+const PROBE_MARGIN: f64 = 5.0;
+
 /// Relative errors, as the contract measures them.
 #[derive(Clone, Copy, Default)]
 pub struct ErrorBound {
@@ -22,7 +30,7 @@ pub struct ErrorBound {
     pub rounding: f64,
     /// How far an element exceeds its own yardstick, and so how much any relative error of it is magnified.
     pub excess: f64,
-    /// The norm of the scaled Ĝ⁻¹. The bound is first order in this times the Green function's error.
+    /// The norm of the scaled Ĝ⁻¹, or the probes' compliance if that is larger. The bound is first order in this times the Green function's error.
     pub sensitivity: f64,
 }
 
@@ -38,7 +46,12 @@ pub fn yardsticks_of(tensor: &Matrix3<f64>, diagonal: Vector3<f64>) -> Matrix3<f
     let excess = largest(
         tensor.iter().zip(&plain).filter(|(_, own)| **own > 0.0).map(|(value, own)| value.abs() / own),
     );
-    plain.map_with_location(|i, j, own| if i == j { own } else { own * (excess / MOST_EXCESS).max(1.0) })
+    plain.map_with_location(|i, j, own| match own {
+        // Along an axis on which the solute cannot move, s is 0, but the vacancy's flux may still drive it along another.
+        0.0 => tensor[(i, j)].abs(),
+        _ if i == j => own,
+        _ => own * (excess / MOST_EXCESS).max(1.0),
+    })
 }
 
 /// What each Cartesian element's error is measured against, in the units of the solved blocks.
@@ -120,7 +133,7 @@ impl ErrorBound {
                 ROUNDING * measure(&(rounding + green + inside), bare) + second_order
             },
             excess: 1.0,
-            sensitivity,
+            sensitivity: sensitivity.max(PROBE_MARGIN * minimum.compliance.abs()),
         }
     }
 
@@ -136,8 +149,12 @@ impl ErrorBound {
 
     /// The whole error, given that of the Green function. The factor 1 / (1 − x) sums the higher orders.
     pub fn total(&self, green_error: f64) -> f64 {
-        let nonlinear = (green_error * self.sensitivity).min(1.0);
-        self.amplification * green_error / (1.0 - nonlinear).max(green_error) + self.rounding
+        let nonlinear = green_error * self.sensitivity;
+        if nonlinear < 1.0 {
+            (self.amplification * green_error + self.rounding) / (1.0 - nonlinear)
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// A tolerance for the Green function that should bring the whole error within `accuracy`.
@@ -147,12 +164,9 @@ impl ErrorBound {
     }
 }
 
-/// The largest element of a bound over its yardstick.
+/// The largest element of a bound over its yardstick. An element with none is 0 for want of a path, and has no error.
 pub fn relative(bound: &Matrix3<f64>, yardsticks: &Matrix3<f64>) -> f64 {
     largest(
-        bound
-            .iter()
-            .zip(yardsticks)
-            .map(|(&size, yardstick)| if size == 0.0 { 0.0 } else { size / yardstick }),
+        bound.iter().zip(yardsticks).filter(|(_, own)| **own > 0.0).map(|(size, yardstick)| size / yardstick),
     )
 }

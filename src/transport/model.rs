@@ -115,7 +115,7 @@ impl Model {
 
         let ratios = request.levels.bare_ratios();
         let mut done = 0;
-        for wave in unequal.chunks(parallel::wave()) {
+        for wave in unequal.chunks(self.equations.channels.at_once()) {
             let solved = parallel::map(wave.len(), &|index| {
                 let (weights, channels) = (&request.weights[wave[index]], self.equations.channels.clone());
                 let conductances = &conductances(&ratios, weights.beta);
@@ -179,7 +179,7 @@ impl Model {
         let first = Input { weights: &request.weights[points[0]], conductances, values, tolerance };
         let mut results = vec![self.equations.solve(request, &self.green.green, &first)];
         let run = (WORK_PER_TASK / self.equations.channels.work()).ceil() as usize;
-        for wave in points[1..].chunks(run * parallel::wave()) {
+        for wave in points[1..].chunks(run * self.equations.channels.at_once()) {
             let mut inputs = Vec::with_capacity(wave.len());
             for weights in wave.iter().map(|&point| &request.weights[point]) {
                 let (conductances, values) = self.green.at(&ratios, weights.beta, tolerance);

@@ -8,7 +8,10 @@ use super::error_bound::ErrorBound;
 use super::model::Request;
 use super::tensors::{Part, Scaled, Transport};
 use super::weights::Weights;
-use crate::math::largest;
+use crate::math::{largest, parallel};
+
+/// What the matrices of the solutions that run at once may take.
+const BYTES_AT_ONCE: f64 = 2e8;
 
 /// A result whose `error` is still to be filled in.
 pub struct Estimate {
@@ -85,6 +88,12 @@ impl Channels {
             estimate.add(request, weights, dyson, &background, &solved);
         }
         estimate
+    }
+
+    /// How many solutions may run at once. It changes no result.
+    pub fn at_once(&self) -> usize {
+        let bytes = largest(self.0.iter().map(|dyson| 8.0 * (dyson.unknowns as f64).powi(2)));
+        ((BYTES_AT_ONCE / bytes) as usize).clamp(1, parallel::wave())
     }
 
     /// The multiplications that one solution takes, roughly.

@@ -39,6 +39,8 @@ const USUAL_WORK: f64 = 3e10;
 const THREE_DIGITS: f64 = 5e-4;
 /// What one rule may take for three digits: some minutes.
 const MOST_WORK: f64 = 3e12;
+/// The cube of the number of boundary states whose matrices in long floats still fit in some hundred MB.
+const MOST_FOLDING_WORK: f64 = 3e9;
 /// The most that is kept of values, and of resistors.
 const KEPT_BYTES: usize = 16_000_000;
 
@@ -106,13 +108,17 @@ impl Stiff {
         let unavoidable = in_doubles.job.weights.rounding * first.bound.excess;
         let doubles_will_do =
             rounding <= (accuracy.max(FINEST_ACCURACY) / 2.5).max(2.0 * unavoidable.min(THREE_DIGITS));
-        if !doubles_will_do
-            && let Some(result) = self.in_long_floats(in_doubles.job, rounding)
-            && (result.error <= accuracy || result.error < rounding)
-        {
-            return result;
+        if doubles_will_do {
+            // Rounding grows a little as the rules get finer, and may spoil the result after all.
+            let result = refined(&mut in_doubles, first, tolerance, accuracy);
+            let is_spoilt = result.rounding_matters
+                && result.error > accuracy.max(FINEST_ACCURACY).max(4.0 * unavoidable);
+            let second_try = is_spoilt.then(|| self.in_long_floats(in_doubles.job, result.error)).flatten();
+            return second_try.filter(|better| better.error < result.error).unwrap_or(result);
         }
-        refined(&mut in_doubles, first, tolerance, accuracy)
+        let result = self.in_long_floats(in_doubles.job, rounding);
+        let result = result.filter(|result| result.error <= accuracy.max(rounding) && result.is_finite());
+        result.unwrap_or_else(|| refined(&mut in_doubles, first, tolerance, accuracy))
     }
 
     /// `None` if that would take too long, or do no better than the error `to_beat`.
@@ -122,8 +128,8 @@ impl Stiff {
         let bits =
             (1.5 * job.weights.ln_spreads().0 - accuracy.max(FINEST_ACCURACY).ln()) / 2_f64.ln() + 24.0;
         let precision = Precision::with_bits(bits);
-        if self.folding_work * precision.cost() > if to_beat > THREE_DIGITS { MOST_WORK } else { USUAL_WORK }
-        {
+        let budget = if to_beat > THREE_DIGITS { MOST_WORK } else { USUAL_WORK };
+        if self.folding_work * precision.cost() > budget || self.folding_work > MOST_FOLDING_WORK {
             return None;
         }
         let outside = self.outside.get_or_init(|| Outside::new(network, space, &self.on));

@@ -27,6 +27,31 @@ fn random_alloys_with_bare_rates_spread_over_twenty_orders() {
     });
 }
 
+/// In doubles, rounding can stand in for a fast jump that the solute has turned off. Every rule then gives one and the
+/// same wrong result, unless the solved network is probed. At 1e-9 long floats are used from the start.
+#[test]
+fn a_solute_that_breaks_up_fast_cages_is_right_at_any_accuracy() {
+    let problem: Value = serde_json::from_str(include_str!("broken-cages.json")).unwrap();
+    let exact = point(&to_accuracy(&problem, 1e-9));
+    for accuracy in [1e-3, 8e-4, 7e-4, 5e-4, 3e-4, 1e-4] {
+        assert_agree(&point(&to_accuracy(&problem, accuracy)), &exact, accuracy);
+    }
+}
+
+/// With its exchanges along one axis off, a solute in a triclinic crystal has no yardstick there.
+#[test]
+fn a_solute_that_cannot_move_along_one_axis_keeps_its_digits() {
+    let crystal = tracer(json!([[3.0, 0, 0], [0.5, 3.1, 0], [0.4, 0.6, 3.2]]), json!([[0, 0, 0]]), 3.4);
+    let mut exchanges = [1.0, 2.0, 0.0].into_iter();
+    let mut problem = listing(&crystal, |_, class| match class.kind {
+        ClassKind::Exchange => Some((0.0, exchanges.next()?)),
+        _ => None,
+    });
+    problem["vacancy"] = json!({});
+    let point = point(&problem);
+    assert!(point.lss[2][2] == 0.0 && point.lsv[1][2] != 0.0 && point.error <= 1e-8);
+}
+
 /// Along a chain the vacancy spreads over √r sites before a slow jump takes it off, so a tracer's correlation factor
 /// falls as r^(−1/2), with corrections of that relative size.
 #[test]

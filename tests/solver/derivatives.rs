@@ -11,7 +11,7 @@ const STEP: f64 = 2e-4;
 
 #[test]
 fn every_kind_of_class_follows_finite_differences() {
-    // Fast bare dimers that the solute breaks up are solved with one more shell, whose classes differ.
+    // Fast bare dimers that the solute breaks up are solved in long floats, with resistors for the outside.
     let mut dimers = listing(&document("alloy/monoclinic"), |_, class| Some(numbers(class)));
     dimers["vacancy"]["jumps"][0]["frequency"] = json!(3e6);
     let cases = [("alloy/ni-si", 1), ("alloy/omega", 3), ("planar/oblique", 3)];

@@ -43,8 +43,9 @@ fn a_solute_that_breaks_up_fast_cages_is_right_at_any_accuracy() {
 fn a_solute_that_cannot_move_along_one_axis_keeps_its_digits() {
     let crystal = tracer(json!([[3.0, 0, 0], [0.5, 3.1, 0], [0.4, 0.6, 3.2]]), json!([[0, 0, 0]]), 3.4);
     let mut exchanges = [1.0, 2.0, 0.0].into_iter();
-    let mut problem = listing(&crystal, |_, class| match class.kind {
+    let mut problem = listing(&crystal, |index, class| match class.kind {
         ClassKind::Exchange => Some((0.0, exchanges.next()?)),
+        ClassKind::SoluteJump => Some((0.01 * (index % 7) as f64, 1.0)),
         _ => None,
     });
     problem["vacancy"] = json!({});

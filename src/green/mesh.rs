@@ -25,6 +25,8 @@ const AXES: Axes = [0, 1, 2];
 /// The fewest meshes from which an error is estimated, and the most that one extrapolation uses.
 const FEWEST_MESHES: usize = 3;
 const MOST_MESHES: usize = 6;
+/// The most that is left of the Gaussian at the zone's edge, however few digits are wanted.
+const LOOSEST_THRESHOLD: f64 = 4e-6;
 /// Extrapolation magnifies rounding to about this.
 pub const ROUNDING: f64 = 1e-13;
 /// The most points in one mesh, and in the wedges that are kept, before symmetry.
@@ -76,7 +78,7 @@ impl Series {
     pub fn plan(graph: &Graph, symmetry: &NetSymmetry, tolerance: f64) -> Option<Self> {
         let unscaling = graph.scaling()?.try_inverse()?.transpose();
         let lengths = [0, 1, 2].map(|axis| unscaling.column(axis).norm());
-        let (radius, threshold) = (PI / largest(lengths), tolerance.min(1e-6));
+        let (radius, threshold) = (PI / largest(lengths), tolerance.min(LOOSEST_THRESHOLD));
         let separation = |pair: &Pair| (unscaling * graph.separation(&graph.express(pair))).norm();
         let furthest = largest(symmetry.pairs().iter().map(separation));
         let period = (furthest - 1.8 * threshold.ln() / radius).max(2.5 * furthest);

@@ -123,6 +123,11 @@ impl Green {
         all
     }
 
+    /// The ratio of the bare conductances, without the slow ones that faster jumps bypass.
+    pub fn needed_spread(&self, conductances: &[f64]) -> f64 {
+        largest(self.nets.iter().map(|net| net.needed_spread(conductances)))
+    }
+
     /// Prepares to integrate for transport alone, at any tolerance and precision.
     pub fn integrand(&self, conductances: &[f64]) -> Integrand<'_> {
         Integrand { green: self, nets: self.nets.iter().map(|net| net.cubature(conductances)).collect() }

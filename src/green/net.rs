@@ -97,10 +97,17 @@ impl NetGreen {
         })
     }
 
+    fn weighted_edges(&self, conductances: &[f64]) -> Vec<(Pair, f64)> {
+        self.edges.iter().map(|&(pair, class)| (pair, conductances[class])).collect()
+    }
+
     fn graph(&self, conductances: &[f64], reduced: bool) -> Graph {
-        let edges: Vec<(Pair, f64)> =
-            self.edges.iter().map(|&(pair, class)| (pair, conductances[class])).collect();
-        Graph::new(self.dimension, &edges, &mut self.harmonic.clone(), reduced)
+        Graph::new(self.dimension, &self.weighted_edges(conductances), &mut self.harmonic.clone(), reduced)
+    }
+
+    /// The fastest conductance over the slowest that the net needs to hold together and to spread.
+    pub fn needed_spread(&self, conductances: &[f64]) -> f64 {
+        self.graph(conductances, false).spread
     }
 
     /// Prepares the cubature.
@@ -126,7 +133,8 @@ impl NetGreen {
     /// G for each of the net's pairs.
     pub fn evaluate(&mut self, conductances: &[f64], tolerance: f64, scheme: Scheme) -> Values {
         let mut cache = std::mem::take(&mut self.cache);
-        let graph = self.graph(conductances, true);
+        // The spanning tree is kept while it suits, so that the sums of the last mesh need not be planned again.
+        let graph = Graph::new(self.dimension, &self.weighted_edges(conductances), &mut self.harmonic, true);
         let mut values = self.converged(&graph, &self.gauge(conductances), &mut cache, tolerance, scheme);
         if let Scheme::Fixed { divisions, threshold } = scheme {
             let (graph, gauge) = (&self.graph(conductances, false), &self.gauge(conductances));

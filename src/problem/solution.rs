@@ -10,8 +10,8 @@ use crate::error::{Error, Result, Warning};
 use crate::limits;
 use crate::transport::{Level, Model, Request, Transport, Weights};
 
-/// With fewer stars than this, the Dyson step takes no time that would be worth saving.
-const MANY_STARS: usize = 100;
+/// With fewer sites than this, the Dyson step takes no time that would be worth saving.
+const MANY_SITES: usize = 16;
 
 /// One pass over the document's temperatures.
 pub(super) struct Pass<'a> {
@@ -186,7 +186,7 @@ fn can_do_without_shells(checked: &Checked, weights: &[Weights]) -> bool {
     let mut beside_solute = [ClassKind::Pair, ClassKind::SoluteJump]
         .into_iter()
         .flat_map(|kind| geometry.catalogue.of_kind(kind));
-    geometry.space.stars.count() >= MANY_STARS
+    geometry.network.site_count() >= MANY_SITES
         && beside_solute.all(|class| energies.listed[class].is_empty())
         && weights.iter().all(Weights::bare_rates_are_alike)
 }

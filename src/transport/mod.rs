@@ -10,6 +10,7 @@ mod dyson;
 mod equivalent;
 mod error_bound;
 mod graded;
+mod kept;
 mod model;
 mod point;
 mod site_walk;

@@ -15,7 +15,7 @@ use super::weights::{Levels, Weights};
 use crate::crystal::{Nets, Network, channels};
 use crate::error::Result;
 use crate::green::{FINEST_TOLERANCE, Green, GreenCache, PairClasses, Purpose, Scheme, Values, conductances};
-use crate::math::{parallel, relative_to_truth};
+use crate::math::{largest, parallel, relative_to_truth};
 use crate::pair::{PairSpace, Sheets};
 
 /// The Dyson step seldom magnifies the Green function's error by more, so one round is usually enough.
@@ -23,6 +23,9 @@ const USUAL_AMPLIFICATION: f64 = 25.0;
 const MOST_ROUNDS: usize = 3;
 /// Below this part of the error, rounding is not what limits a result.
 const ROUNDING_SHARE: f64 = 0.01;
+/// Bare rates also count as alike if those that the net needs are within this ratio at both ends of a sweep,
+/// however slow the others are.
+const NEEDED_ALIKE: f64 = 30.0;
 /// The multiplications that are worth a task of their own: about a millisecond.
 const WORK_PER_TASK: f64 = 5e6;
 
@@ -99,7 +102,14 @@ impl Model {
     pub fn solve(&mut self, request: Request, progress: &mut dyn FnMut(f64)) -> Vec<Transport> {
         let count = request.weights.len();
         let asks_for_mesh = matches!(request.scheme, Scheme::Mesh | Scheme::Fixed { .. });
-        let is_alike = |&point: &usize| asks_for_mesh || request.weights[point].bare_rates_are_alike();
+        let ratios = request.levels.bare_ratios();
+        let betas = || request.weights.iter().map(|weights| weights.beta);
+        let all_count_as_alike = asks_for_mesh
+            || request.weights.iter().all(Weights::bare_rates_are_alike)
+            || [largest(betas()), betas().fold(f64::INFINITY, f64::min)]
+                .into_iter()
+                .all(|beta| self.green.green.needed_spread(&conductances(&ratios, beta)) <= NEEDED_ALIKE);
+        let is_alike = |&point: &usize| all_count_as_alike || request.weights[point].bare_rates_are_alike();
         let (alike, mut unequal): (Vec<usize>, Vec<usize>) = (0..count).partition(is_alike);
         let alike_share = alike.len() as f64 / count as f64;
 
@@ -113,7 +123,6 @@ impl Model {
             results[point] = Some(transport);
         }
 
-        let ratios = request.levels.bare_ratios();
         let mut done = 0;
         for wave in unequal.chunks(self.equations.channels.at_once()) {
             let solved = parallel::map(wave.len(), &|index| {

@@ -7,11 +7,10 @@
 //! Rounding *is* magnified, and is bounded as usual. Where doubles leave too little, the outside is folded in again in
 //! longer floats, as [equivalent resistors](super::equivalent).
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 use super::equivalent::{Fold, Outside, Resistor};
+use super::kept::Kept;
 use super::model::Request;
 use super::point::{Channels, Estimate};
 use super::tensors::Transport;
@@ -41,36 +40,6 @@ const THREE_DIGITS: f64 = 5e-4;
 const MOST_WORK: f64 = 3e12;
 /// The cube of the number of boundary states whose matrices in long floats still fit in some hundred MB.
 const MOST_FOLDING_WORK: f64 = 3e9;
-/// The most that is kept of values, and of resistors.
-const KEPT_BYTES: usize = 16_000_000;
-
-/// Integrals by the bits of their conductances and tolerance. Which are kept changes no result, only the time.
-struct Kept<T>(Mutex<Shelf<T>>);
-
-/// The integrals, and about how many bytes they take.
-type Shelf<T> = (FxHashMap<Vec<u64>, Arc<Vec<T>>>, usize);
-
-impl<T> Kept<T> {
-    fn new() -> Self {
-        Self(Mutex::default())
-    }
-
-    fn get(&self, conductances: &[f64], tolerance: f64, make: impl FnOnce() -> Vec<T>) -> Arc<Vec<T>> {
-        let key: Vec<u64> = conductances.iter().chain([&tolerance]).map(|number| number.to_bits()).collect();
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = lock().0.get(&key) {
-            return Arc::clone(known);
-        }
-        let made = Arc::new(make());
-        let (kept, bytes) = &mut *lock();
-        if *bytes > KEPT_BYTES {
-            (*kept, *bytes) = Default::default();
-        }
-        *bytes += size_of_val(&made[..]) + size_of_val(&key[..]) + 100;
-        kept.insert(key, Arc::clone(&made));
-        made
-    }
-}
 
 /// What is shared by all temperatures and threads.
 pub struct Stiff {

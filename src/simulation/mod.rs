@@ -27,6 +27,8 @@ mod walker;
 use nalgebra::Matrix3;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::SeedableRng;
+#[cfg(not(target_arch = "wasm32"))]
+use rayon::prelude::*;
 
 use self::cell::Cell;
 use self::chain::Chain;
@@ -85,7 +87,7 @@ impl Simulation {
         let mut seeds = Xoshiro256PlusPlus::seed_from_u64(options.seed.unwrap_or(0));
         let runs = [small, large].map(|cell| {
             let chain = Chain::new(&model, &cell);
-            let start = |&home| Walker::new(&chain, home, Xoshiro256PlusPlus::from_rng(&mut seeds));
+            let start = |&home| Walker::new(home, Xoshiro256PlusPlus::from_rng(&mut seeds));
             let walkers = chain.mixing.homes.iter().map(start).collect();
             Run { cell, chain, walkers }
         });
@@ -112,10 +114,18 @@ impl Simulation {
         let stiff = self.steps_needed > most as f64;
         if !stiff {
             self.steps = self.steps.max(steps);
-            for (run, share) in self.runs.iter_mut().zip(SHARES) {
-                let each = self.steps as f64 * share / run.walkers.len() as f64;
-                run.walkers.iter_mut().for_each(|walker| walker.run_to(&run.chain, each as u64));
+            // Each walker has its own random numbers, so it makes no difference which core takes it.
+            let mut walks = Vec::new();
+            for (Run { chain, walkers, .. }, share) in self.runs.iter_mut().zip(SHARES) {
+                let each = (self.steps as f64 * share / walkers.len() as f64) as u64;
+                let chain = &*chain;
+                walks.extend(walkers.iter_mut().map(|walker| (walker, chain, each)));
             }
+            #[cfg(not(target_arch = "wasm32"))]
+            let walks = walks.into_par_iter();
+            #[cfg(target_arch = "wasm32")]
+            let walks = walks.into_iter();
+            walks.for_each(|(walker, chain, steps)| walker.run_to(chain, steps));
         }
         let estimate = if self.steps as f64 >= self.steps_needed { self.estimate() } else { None };
         Ok(SimulationResult {
@@ -136,12 +146,11 @@ impl Simulation {
         steps: Option<u64>,
         report: &mut dyn FnMut(f64),
     ) -> Result<SimulationResult> {
-        /// Between two reports. With fewer, the cores would spend much of their time waiting for the last.
-        const LEGS_PER_CORE: usize = 8;
+        /// The steps between two reports: about a tenth of a second.
+        const STRIDE: usize = 1 << 24;
         let total = steps.unwrap_or(DEFAULT_STEPS);
         if total <= limits::SIMULATION_STEPS {
-            let stride = walker::SHORTEST_LEG as usize * LEGS_PER_CORE * rayon::current_num_threads();
-            for stop in (0..total).step_by(stride) {
+            for stop in (0..total).step_by(STRIDE) {
                 self.run_to(Some(stop))?;
                 report(stop as f64 / total as f64);
             }

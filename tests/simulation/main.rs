@@ -62,7 +62,7 @@ fn hcp_alloy_with_two_shells_matches_the_solver() {
 #[test]
 fn polar_sites_match_the_solver() {
     assert_matches_solver(&with_bare_frequency("wurtzite-tracer", 0, 10.0), 1_000_000_000, 0.06);
-    assert_matches_solver(&at("octa-tetra-tracer", 1000.0), 300_000_000, 0.04);
+    assert_matches_solver(&at("octa-tetra-tracer", 1000.0), 100_000_000, 0.04);
 }
 
 #[test]

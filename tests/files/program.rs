@@ -139,7 +139,6 @@ fn a_title_cannot_drive_the_terminal() {
     assert!(folder.output("solve a.json").starts_with(" [2Jhello"));
 }
 
-/// The steps fill several of the legs that are dealt out to the cores.
 #[test]
 fn a_simulation_is_the_same_on_any_number_of_cores_and_in_the_library() {
     let options = SimulationOptions { steps: Some(40_000_000), seed: Some(3), ..Default::default() };

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::phases::entry;
 use crate::math::complex::Complex;
+use crate::math::entry;
 use crate::math::real::Arithmetic;
 
 /// A Hermitian matrix Λ, or its factors.

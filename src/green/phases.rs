@@ -13,12 +13,6 @@ pub type Axes = [usize; 3];
 /// The points of a line: each one's inner node and weight.
 pub type Points = [(usize, Lanes)];
 
-/// Where (row, column) is in a packed lower triangle.
-#[inline(always)]
-pub fn entry(row: usize, column: usize) -> usize {
-    row * (row + 1) / 2 + column
-}
-
 /// A pair turned to lie in the lower triangle, with its cell as outer, middle and inner steps.
 pub fn oriented(pair: &Pair, axes: Axes) -> (usize, usize, [i32; 3]) {
     let pair = if pair.from >= pair.to { *pair } else { pair.reversed() };

@@ -13,10 +13,11 @@ use std::f64::consts::PI;
 use nalgebra::{DMatrix, Matrix3, Vector3};
 
 use super::graph::Graph;
-use super::phases::{Points, entry};
+use super::phases::Points;
 use crate::crystal::Pair;
 use crate::math::boys::boys;
 use crate::math::complex::Complex;
+use crate::math::entry;
 use crate::math::form::Form;
 use crate::math::lanes::Lanes;
 

@@ -2,9 +2,10 @@
 //!
 //! Sums against a cosine and a sine serve both signs of a step.
 
-use super::phases::{Axes, Points, Slab, entry, oriented};
+use super::phases::{Axes, Points, Slab, oriented};
 use crate::crystal::Pair;
 use crate::math::complex::Complex;
+use crate::math::entry;
 use crate::math::lanes::Lanes;
 use crate::math::order::{fields, sorted_by_key};
 

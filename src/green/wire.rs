@@ -18,9 +18,10 @@ use nalgebra::Vector3;
 
 use super::graph::Graph;
 use super::laplacian::Laplacian;
-use super::phases::{Axes, entry};
+use super::phases::Axes;
 use crate::crystal::Pair;
 use crate::math::complex::Complex;
+use crate::math::entry;
 use crate::math::real::{Arithmetic, Batch, Real};
 
 /// The places at which a cut between cells is tried, as fractions of a cell. None is a simple fraction, at which

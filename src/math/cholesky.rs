@@ -5,6 +5,7 @@
 
 use std::ops::{Mul, SubAssign};
 
+use super::entry;
 use super::lanes::dot;
 
 /// A pivot below this fraction of its diagonal element is all rounding.
@@ -18,7 +19,7 @@ pub struct Symmetric {
 }
 
 fn row_start(row: usize) -> usize {
-    row * (row + 1) / 2
+    entry(row, 0)
 }
 
 impl Symmetric {
@@ -52,7 +53,7 @@ impl Symmetric {
     /// Adds to element (row, column), and so to its mirror image.
     #[inline]
     pub fn add(&mut self, row: usize, column: usize, value: f64) {
-        self.packed[row_start(row.max(column)) + row.min(column)] += value;
+        self.packed[entry(row.max(column), row.min(column))] += value;
     }
 
     /// Adds factor · v vᵀ for a sparse vector without repeated indices.

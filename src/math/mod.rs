@@ -27,6 +27,12 @@ pub fn snap(value: f64, noise: f64) -> f64 {
     if value.abs() < noise { 0.0 } else { value }
 }
 
+/// Where (row, column) is in a lower triangle that is packed row by row.
+#[inline(always)]
+pub fn entry(row: usize, column: usize) -> usize {
+    row * (row + 1) / 2 + column
+}
+
 /// The largest of some non-negative numbers; 0 if there are none.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, f64::max)

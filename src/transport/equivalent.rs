@@ -10,8 +10,8 @@
 
 use crate::crystal::{Nets, Network};
 use crate::green::{Green, Integrand, PairClasses, Purpose};
-use crate::math::largest;
 use crate::math::real::{AnyPrecision, Real};
+use crate::math::{entry, largest};
 use crate::pair::{PairSpace, Sheets};
 
 /// The rounding of K, in units in the last place of the terms that cancel in it, for each boundary state.
@@ -46,8 +46,9 @@ pub struct Outside {
     sheets: Vec<Sheet>,
 }
 
+/// Where an element of a symmetric matrix is, whichever of its indices is the larger.
 fn packed(a: usize, b: usize) -> usize {
-    a.max(b) * (a.max(b) + 1) / 2 + a.min(b)
+    entry(a.max(b), a.min(b))
 }
 
 /// The multiplications that folding in all the sheets takes, roughly.

@@ -67,10 +67,10 @@ impl Solver {
             done += 1.0;
             let pass = Pass { levels, accuracy, gradient, progress: [(done - 1.0) / passes, done / passes] };
             let results = self.transport(problem, &checked, pass)?;
-            let mut points = results.iter().zip(temperatures).enumerate();
-            points
-                .try_for_each(|(index, (result, &temperature))| checked.fits(result, temperature, index))?;
-            Ok::<_, Error>(results)
+            match results.iter().position(|result| !result.is_finite()) {
+                Some(index) => Err(checked.overflow(temperatures[index], index)),
+                None => Ok(results),
+            }
         };
         let base = run(&energies.levels, true)?;
         let step = STEP * BOLTZMANN * temperatures.iter().copied().fold(f64::INFINITY, f64::min);

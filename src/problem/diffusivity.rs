@@ -34,8 +34,7 @@ impl Checked {
             let weights = Weights::new(&geometry.network, geometry.split(&self.energies.levels), temperature);
             let found = walk.diffusivity(&weights);
             if !found.tensor.iter().all(|element| element.is_finite()) {
-                let path = format!("temperatures[{index}]");
-                return Err(self.out_of_range(temperature, "the results do not fit in a double", path));
+                return Err(self.overflow(temperature, index));
             }
             too_cold.extend(found.underflows.then_some(temperature));
             let dv = tensor(&found.tensor, geometry.crystal.structure.dimension);

@@ -94,7 +94,8 @@ impl Solver {
         let mut solution = Solution { points: Vec::new(), warnings: result_warnings(problem, &results) };
         let mut overflow = None;
         for (index, (&temperature, result)) in problem.temperatures.iter().zip(&results).enumerate() {
-            if let Err(refusal) = checked.fits(result, temperature, index) {
+            if !result.is_finite() {
+                let refusal = checked.overflow(temperature, index);
                 if checked.looks_like_wrong_units {
                     return Err(refusal);
                 }

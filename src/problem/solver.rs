@@ -14,7 +14,7 @@ use super::slips::{slips, wrong_units};
 use crate::crystal::Nets;
 use crate::error::{Error, Result, Warning};
 use crate::limits;
-use crate::transport::{Level, Model, Transport, Weights};
+use crate::transport::{Level, Model, Weights};
 
 /// Solves documents, and keeps what the next one may share.
 ///
@@ -194,16 +194,9 @@ impl Checked {
         Err(self.out_of_range(temperature, &fault, path()))
     }
 
-    /// Refuses a result, at the temperature with this index, that has left the range of a double.
-    pub fn fits(&self, result: &Transport, temperature: f64, index: usize) -> Result<()> {
-        let refusal = || {
-            self.out_of_range(
-                temperature,
-                "the results do not fit in a double",
-                format!("temperatures[{index}]"),
-            )
-        };
-        if result.is_finite() { Ok(()) } else { Err(refusal()) }
+    /// The refusal of the temperature with this index, at which a result has left the range of a double.
+    pub fn overflow(&self, temperature: f64, index: usize) -> Error {
+        self.out_of_range(temperature, "the results do not fit in a double", format!("temperatures[{index}]"))
     }
 
     /// The refusal of a temperature at which numbers leave the range of a double.

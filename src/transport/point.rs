@@ -28,6 +28,11 @@ impl Estimate {
         largest(self.of_channels.iter().zip(&other.of_channels).map(|(own, other)| own.distance(other)))
     }
 
+    /// `error`, or infinity if it or the tensors have left the range of a double.
+    pub fn unless_lost(&self, error: f64) -> f64 {
+        if error.is_nan() || !self.transport.is_finite() { f64::INFINITY } else { error }
+    }
+
     fn empty(request: &Request, weights: &Weights) -> Self {
         let classes = if request.gradient { weights.ln_jumps.len() + weights.ln_exchanges.len() } else { 0 };
         let transport = Transport { gradient: vec![Default::default(); classes], ..Transport::default() };

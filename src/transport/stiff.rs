@@ -63,7 +63,8 @@ impl Stiff {
         }
     }
 
-    /// The better of what doubles and longer floats give.
+    /// One coarse solution in doubles shows how much they lose to rounding. If that leaves room for the accuracy, finer
+    /// rules follow in doubles, and otherwise in longer floats. Where the first choice falls short, the other is tried.
     pub fn solve(&self, job: &mut Job, green: &Green) -> Transport {
         let accuracy = job.request.accuracy;
         let integrand = green.integrand(job.conductances);
@@ -196,9 +197,8 @@ impl Method for InDoubles<'_, '_> {
     }
 
     fn rounding(&self, estimate: &Estimate, tolerance: f64) -> f64 {
-        let rounding =
-            estimate.bound.total(GREEN_ROUNDING) + GREEN_ROUNDING * self.integrand.cancellation(tolerance);
-        if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
+        let near_ridges = GREEN_ROUNDING * self.integrand.cancellation(tolerance);
+        estimate.unless_lost(estimate.bound.total(GREEN_ROUNDING) + near_ridges)
     }
 
     fn work(&self, tolerance: f64) -> f64 {
@@ -236,8 +236,7 @@ impl Method for InLongFloats<'_, '_> {
     }
 
     fn rounding(&self, estimate: &Estimate, _: f64) -> f64 {
-        let rounding = estimate.bound.rounding;
-        if rounding.is_nan() || !estimate.transport.is_finite() { f64::INFINITY } else { rounding }
+        estimate.unless_lost(estimate.bound.rounding)
     }
 
     fn work(&self, tolerance: f64) -> f64 {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::properties::without_symmetry;
 use crate::random::for_seeds;
 use crate::support::{
-    assert_agree, assert_near, document, green, listing, numbers, point, tracer, typed, with_frequencies,
+    a15, assert_agree, assert_near, document, green, listing, numbers, point, tracer, typed, with_frequencies,
 };
 
 fn to_accuracy(problem: &Value, accuracy: f64) -> Value {
@@ -57,15 +57,7 @@ fn a_solute_that_cannot_move_along_one_axis_keeps_its_digits() {
 /// falls as r^(−1/2), with corrections of that relative size.
 #[test]
 fn crossed_chains_follow_the_square_root_law_at_any_ratio() {
-    let sites = json!([
-        [0.25, 0, 0.5],
-        [0.75, 0, 0.5],
-        [0.5, 0.25, 0],
-        [0.5, 0.75, 0],
-        [0, 0.5, 0.25],
-        [0, 0.5, 0.75]
-    ]);
-    let a15 = to_accuracy(&tracer(json!([[5, 0, 0], [0, 5, 0], [0, 0, 5]]), sites, 3.2), 1e-3);
+    let a15 = to_accuracy(&a15(), 1e-3);
     let scaled = |slow: f64| {
         let point = point(&with_frequencies(&a15, &[1.0, slow]));
         assert!(point.error <= 1e-3, "{slow:e}");

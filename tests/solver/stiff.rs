@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::properties::{redescribed, without_symmetry};
 use crate::random::for_seeds;
 use crate::support::{
-    assert_agree, assert_near, document, listing, numbers, point, tracer, typed, with_frequencies,
+    a15, assert_agree, assert_near, document, listing, numbers, point, tracer, typed, with_frequencies,
 };
 
 /// From the case tracer/sc.
@@ -129,19 +129,9 @@ fn weak_planes_and_chains_in_any_orientation() {
     });
 }
 
-/// The chains of the A15 structure run along all three axes and never meet.
 #[test]
 fn crossed_chains() {
-    let sites = json!([
-        [0.25, 0, 0.5],
-        [0.75, 0, 0.5],
-        [0.5, 0.25, 0],
-        [0.5, 0.75, 0],
-        [0, 0.5, 0.25],
-        [0, 0.5, 0.75]
-    ]);
-    let mut problem =
-        with_frequencies(&tracer(json!([[5, 0, 0], [0, 5, 0], [0, 0, 5]]), sites, 3.2), &[1.0, 1e-6]);
+    let mut problem = with_frequencies(&a15(), &[1.0, 1e-6]);
     let fine = point(&problem);
     assert!(fine.error <= 1e-8);
     problem["accuracy"] = json!(1e-4);

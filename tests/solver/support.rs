@@ -43,6 +43,19 @@ pub fn tracer(lattice: Value, positions: Value, cutoff: f64) -> Value {
     })
 }
 
+/// A tracer on the chains of the A15 structure, which run along all three axes and never meet.
+pub fn a15() -> Value {
+    let sites = json!([
+        [0.25, 0, 0.5],
+        [0.75, 0, 0.5],
+        [0.5, 0.25, 0],
+        [0.5, 0.75, 0],
+        [0, 0.5, 0.25],
+        [0, 0.5, 0.75]
+    ]);
+    tracer(json!([[5, 0, 0], [0, 5, 0], [0, 0, 5]]), sites, 3.2)
+}
+
 /// The document with its entries replaced. `numbers` gives a class's energy and prefactor, or `None` to leave it out.
 pub fn listing(document: &Value, mut numbers: impl FnMut(usize, &Class) -> Option<(f64, f64)>) -> Value {
     let mut listed = document.clone();

@@ -4,6 +4,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod crystal;
+mod editing;
 pub mod error;
 pub mod formats;
 mod green;
@@ -17,6 +18,7 @@ pub mod simulation;
 mod transport;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
+mod wording;
 
 pub use error::{Code, Error, Result, Warning};
 pub use problem::document::Problem;

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::arguments::Common;
 use super::progress::Progress;
-use crate::formats::network::choose_network;
+use crate::editing::network::choose_network;
+use crate::editing::network::{self, NetworkOptions};
+use crate::editing::tolerance::settle_tolerance;
 use crate::formats::open::{Content, Energies, title_of};
-use crate::formats::text::{check_size, listed};
-use crate::formats::tolerance::settle_tolerance;
-use crate::formats::{NetworkOptions, network};
+use crate::formats::text::check_size;
 use crate::limits::FILE_BYTES;
+use crate::wording::listed;
 use crate::{Error, Problem, Result, Solver, Warning, presets};
 
 /// A problem as its file gave it.

@@ -1,8 +1,8 @@
 //! Crystals, classes and presets as text for people.
 
 use super::layout::{short, table, vector};
-use crate::formats::entries::{KINDS, Numbers};
-use crate::formats::tables::origin_name;
+use crate::editing::entries::{KINDS, Numbers};
+use crate::formats::export::tables::origin_name;
 use crate::presets::PresetInfo;
 use crate::problem::document::Crystal;
 use crate::problem::results::{Analysis, Class, Member};

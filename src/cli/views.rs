@@ -2,8 +2,8 @@
 
 use super::layout::{figure, short, table, tensor, vector};
 use crate::Problem;
-use crate::formats::entries::kind_name;
-use crate::formats::tables::{named_curves, origin_name};
+use crate::editing::entries::kind_name;
+use crate::formats::export::tables::{named_curves, origin_name};
 use crate::problem::results::{GreenTable, GreenValue};
 use crate::report::state::{is_tracer, knows_solute};
 use crate::report::{Curve, Direction, Effect, OnsagerMatrix, Ranking, Report, Sensitivity, Tensors, digits};

@@ -1,7 +1,8 @@
 //! Delimited text, as spreadsheets read and write it.
 
-use super::text::{fault, plain_punctuation, quoted};
+use super::text::{fault, plain_punctuation};
 use crate::limits::WORKSHEET_ROWS;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 pub(super) const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];

@@ -4,11 +4,12 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::energies::{tags, worksheet_in};
-use super::network::{NetworkOptions, problem_from_crystal};
+use super::structure::pymatgen;
 use super::structure::{Structure, StructureFormat, format_of_content, format_of_name, read_as};
 use super::text::{decode, plain_punctuation};
-use super::tolerance::settle_tolerance;
-use super::{export, json, pymatgen};
+use super::{export, json};
+use crate::editing::network::{NetworkOptions, problem_from_crystal};
+use crate::editing::tolerance::settle_tolerance;
 use crate::problem::from_json;
 use crate::{Error, Problem, Result, Solver, Warning};
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 
-use crate::formats::operations::{Operation, same_modulo_cell};
-use crate::formats::settings::Setting;
+use crate::formats::structure::groups::operations::{Operation, same_modulo_cell};
+use crate::formats::structure::groups::settings::Setting;
 use crate::problem::document::{Crystal, Position, Site};
 use crate::{Error, Result};
 
@@ -163,5 +163,5 @@ fn orbit(position: Position, operations: Option<&[Operation]>) -> Vec<Position> 
             members.push(image);
         }
     }
-    members.into_iter().map(crate::formats::cell::wrapped).collect()
+    members.into_iter().map(crate::formats::structure::cell::wrapped).collect()
 }

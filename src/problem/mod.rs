@@ -14,6 +14,8 @@ mod labels;
 mod parse;
 pub mod results;
 mod scene;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) mod schema;
 mod settings;
 mod slips;
 mod solution;

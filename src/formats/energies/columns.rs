@@ -2,7 +2,8 @@
 
 use crate::Result;
 use crate::formats::csv::{DELIMITERS, decimal, records, trimmed};
-use crate::formats::text::{fault, quoted};
+use crate::formats::text::fault;
+use crate::wording::quoted;
 
 /// The header must be among this many lines at the top.
 const PREAMBLE: usize = 200;
@@ -123,7 +124,7 @@ pub(super) fn number_in(
                 format!("The comma in {} may mark thousands or decimals. Write it without.", quoted(&text)),
             ));
         }
-        let number = if scale == 1.0 { number } else { crate::formats::entries::tidy(number * scale) };
+        let number = if scale == 1.0 { number } else { crate::editing::entries::tidy(number * scale) };
         if found.replace(number).is_some_and(|other| other != number) {
             return Err(fault(line, "Two columns give the row different values. Keep one."));
         }

@@ -7,7 +7,7 @@ pub(super) mod tags;
 pub(super) mod worksheet_in;
 pub(crate) mod worksheet_out;
 
-use super::entries::{self, Numbers};
+use crate::editing::entries::{self, Numbers};
 use crate::problem::document::Position;
 use crate::problem::results::{ClassKind, Member};
 use crate::{Error, Problem, Result, Solver};

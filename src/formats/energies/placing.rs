@@ -3,8 +3,8 @@
 use nalgebra::Vector3;
 
 use super::Row;
-use crate::formats::entries::{self, member};
-use crate::formats::network::{NetworkOptions, choose_network, neighbours};
+use crate::editing::entries::{self, member};
+use crate::editing::network::{NetworkOptions, choose_network, neighbours};
 use crate::problem::Match;
 use crate::problem::document::{Crystal, Position, Site};
 use crate::problem::results::{ClassKind, Member};

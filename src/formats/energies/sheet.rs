@@ -3,12 +3,13 @@
 use super::columns::{Header, normalised, number_in};
 use super::worksheet_out::{FORMATION, MARK, VERSION};
 use super::{Place, Row};
+use crate::editing::entries::{KINDS, Numbers};
 use crate::formats::csv::{decimal, records, trimmed};
-use crate::formats::entries::{KINDS, Numbers};
-use crate::formats::text::{fault, listed, number, quoted};
+use crate::formats::text::{fault, number};
 use crate::limits::WORKSHEET_ROWS;
 use crate::problem::document::Position;
 use crate::problem::results::ClassKind;
+use crate::wording::{listed, quoted};
 use crate::{Code, Error, Result, Warning};
 
 /// What a worksheet says.

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::placing::place;
 use super::{Filling, Place, Row};
-use crate::formats::entries::{self, Numbers, tidy};
+use crate::editing::entries::{self, Numbers, tidy};
 use crate::formats::text::{number, plain_punctuation};
 use crate::limits::WORKSHEET_ROWS;
 use crate::problem::results::{ClassKind, Member};

@@ -4,11 +4,12 @@ use super::Filling;
 use super::columns::Header;
 use super::placing::place;
 use super::sheet::{Sheet, parse};
-use crate::formats::entries::{self, Numbers, tidy};
-use crate::formats::text::{fault, quoted};
+use crate::editing::entries::{self, Numbers, tidy};
+use crate::formats::text::fault;
 use crate::problem::Match;
 use crate::problem::document::Formation;
 use crate::problem::results::{Class, ClassKind};
+use crate::wording::quoted;
 use crate::{Problem, Result, Solver, Warning};
 
 /// A stated distance this far off, relatively, comes from another cell and not another lattice constant.

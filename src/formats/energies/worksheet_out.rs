@@ -1,7 +1,7 @@
 //! Writes the worksheet: a row for each class that takes a number.
 
+use crate::editing::entries::{Numbers, kind_name, tidy};
 use crate::formats::csv::{Cell, Writer, number_text};
-use crate::formats::entries::{Numbers, kind_name, tidy};
 use crate::problem::document::Position;
 use crate::problem::results::{Class, ClassKind, Origin};
 use crate::{Error, Problem, Result, Solver};

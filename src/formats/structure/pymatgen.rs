@@ -5,11 +5,11 @@ use serde_json::Value;
 
 use super::cell::{Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
 use super::elements::species_of_name;
-use super::text::quoted;
+use crate::wording::quoted;
 use crate::{Error, Result, Warning};
 
 /// Whether the JSON holds a structure.
-pub(super) fn recognises(json: &Value) -> bool {
+pub(crate) fn recognises(json: &Value) -> bool {
     !structures(json).is_empty()
 }
 

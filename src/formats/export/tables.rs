@@ -1,10 +1,10 @@
 //! The columns of each result in an exported file.
 
-use super::csv::{Cell, number_text};
-use super::energies::worksheet_out::position_text;
-use super::entries::kind_name;
-use super::export::Exportable;
+use super::Exportable;
 use crate::Warning;
+use crate::editing::entries::kind_name;
+use crate::formats::csv::{Cell, number_text};
+use crate::formats::energies::worksheet_out::position_text;
 use crate::problem::results::{GreenTable, Origin, Point};
 use crate::report::state::knows_solute;
 use crate::report::{Curve, Direction, Report, Sensitivity};

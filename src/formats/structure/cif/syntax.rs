@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{Kind, Tokens};
 use crate::Result;
-use crate::formats::text::{fault, number, quoted};
+use crate::formats::text::{fault, number};
 use crate::limits::{ATOMS, SYMMETRY_OPERATIONS};
+use crate::wording::quoted;
 
 /// A value, and the line on which it starts.
 #[derive(Clone, Copy)]

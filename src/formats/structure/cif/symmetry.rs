@@ -1,11 +1,12 @@
 //! What a CIF says about its symmetry, as the groups that it might mean.
 
 use super::syntax::{Block, Value};
-use crate::formats::hall;
-use crate::formats::operations::{Operation, closure};
-use crate::formats::settings::Setting;
-use crate::formats::text::{fault, quoted};
+use crate::formats::structure::groups::hall;
+use crate::formats::structure::groups::operations::{Operation, closure};
+use crate::formats::structure::groups::settings::Setting;
+use crate::formats::text::fault;
 use crate::limits::SYMMETRY_OPERATIONS;
+use crate::wording::quoted;
 use crate::{Error, Result};
 
 const OPERATION_TAGS: &[&str] = &[

@@ -11,7 +11,8 @@ use sites::Expansion;
 use syntax::{Block, starts_with};
 
 use super::cell::{Cell, Lattice};
-use super::text::{fault, quoted};
+use crate::formats::text::fault;
+use crate::wording::quoted;
 use crate::{Code, Error, Result, Warning};
 
 /// Whether the text opens a data block or gives a cell.

@@ -4,7 +4,8 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::cell::{Atom, Cell, Lattice, check_atom_count, unrounded};
 use super::elements::{element, formula_terms, species_of_name};
-use super::text::{fault, listed, number, quoted};
+use crate::formats::text::{fault, number};
+use crate::wording::{listed, quoted};
 use crate::{Result, Warning};
 
 /// Whether the text has a scale and three vectors after its first line.

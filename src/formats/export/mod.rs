@@ -1,8 +1,10 @@
 //! Results as CSV or JSON, with their units, the version and the problem that made them.
 
+pub(crate) mod tables;
+
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::csv::{Cell, DELIMITERS, Writer, records};
+use crate::formats::csv::{Cell, DELIMITERS, Writer, records};
 use crate::problem::document::GreenRequest;
 use crate::problem::present;
 use crate::report::{ReportOptions, report, sensitivity};
@@ -61,7 +63,7 @@ pub struct ExportOptions {
     pub uncertainty: Option<f64>,
 }
 
-/// Computes a table and writes it as a file, which [`open_file`](super::open_file) opens as its problem.
+/// Computes a table and writes it as a file, which [`open_file`](crate::formats::open_file) opens as its problem.
 ///
 /// # Errors
 /// Those of the calculation.
@@ -155,7 +157,7 @@ fn problem_pieces(problem: &Problem) -> Vec<String> {
 }
 
 /// The JSON of the problem in an exported CSV file.
-pub(super) fn embedded_problem(text: &str) -> Option<String> {
+pub(crate) fn embedded_problem(text: &str) -> Option<String> {
     if !text.trim_start_matches('"').starts_with('#') {
         return None;
     }

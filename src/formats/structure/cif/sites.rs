@@ -3,13 +3,14 @@
 use nalgebra::Vector3;
 
 use super::syntax::{Block, Value};
-use crate::formats::cell::{
+use crate::formats::structure::cell::{
     Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, nearest_image, partial_occupancy, unrounded,
     wrapped,
 };
-use crate::formats::elements::element_of_label;
-use crate::formats::operations::Operation;
-use crate::formats::text::{fault, listed, quoted};
+use crate::formats::structure::elements::element_of_label;
+use crate::formats::structure::groups::operations::Operation;
+use crate::formats::text::fault;
+use crate::wording::{listed, quoted};
 use crate::{Result, Warning};
 
 /// Images closer than this, in Å, are one atom whose coordinates were rounded.

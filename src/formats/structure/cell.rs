@@ -2,9 +2,9 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::text::listed;
 use crate::limits::ATOMS;
 use crate::problem::document::{Crystal, Position, Site};
+use crate::wording::listed;
 use crate::{Code, Error, Result, Warning};
 
 /// No bond is this short, in Å.

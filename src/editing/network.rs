@@ -3,11 +3,11 @@
 use serde::Deserialize;
 
 use super::entries;
-use super::text::{listed, quoted};
 use crate::crystal::too_many_sites;
 use crate::problem::document::{Crystal, Network};
 use crate::problem::present;
 use crate::problem::results::{Analysis, Neighbours};
+use crate::wording::{listed, quoted};
 use crate::{Code, Error, Problem, Result, Solver, Warning, limits};
 
 /// The temperature of a new problem, in K.
@@ -80,7 +80,7 @@ pub(crate) fn choose_network(
 }
 
 /// The neighbour shells of a species, named in any letter case, or of the first that can be connected.
-pub(super) fn neighbours(
+pub(crate) fn neighbours(
     solver: &mut Solver,
     crystal: &Crystal,
     species: Option<&str>,

@@ -3,11 +3,11 @@
 use super::sites::Expansion;
 use super::symmetry::Candidate;
 use super::syntax::Block;
-use crate::formats::cell::{Cell, Lattice, TOO_CLOSE};
-use crate::formats::elements::{Composition, formula_terms, formula_text, summed};
-use crate::formats::operations::Operation;
-use crate::formats::settings::Setting;
-use crate::formats::text::listed;
+use crate::formats::structure::cell::{Cell, Lattice, TOO_CLOSE};
+use crate::formats::structure::elements::{Composition, formula_terms, formula_text, summed};
+use crate::formats::structure::groups::operations::Operation;
+use crate::formats::structure::groups::settings::Setting;
+use crate::wording::listed;
 
 /// The relative slack on a formula or a volume, which files round.
 const ROUNDING: f64 = 0.01;

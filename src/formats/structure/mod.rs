@@ -1,9 +1,17 @@
 //! A crystal from a structure file in any of the formats.
 
+pub(crate) mod cell;
+mod cif;
+mod elements;
+mod extxyz;
+pub(crate) mod groups;
+mod poscar;
+pub(super) mod pymatgen;
+
 use serde::Serialize;
 
-use super::text::{decode, plain_punctuation};
-use super::{cif, extxyz, json, poscar, pymatgen};
+use super::json;
+use crate::formats::text::{decode, plain_punctuation};
 use crate::problem::document::Crystal;
 use crate::{Error, Result, Warning};
 

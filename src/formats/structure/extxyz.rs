@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use super::cell::{Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
 use super::elements::{of_atomic_number, species_of_name};
-use super::text::{fault, number, quoted};
+use crate::formats::text::{fault, number};
+use crate::wording::quoted;
 use crate::{Result, Warning};
 
 /// Whether the text starts with a count of atoms.

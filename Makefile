@@ -7,8 +7,14 @@ export PATH := $(LATTICEWALK_CACHE)/bin:$(CURDIR)/node_modules/.bin:$(PATH)
 WASM_PACK_FLAGS ?= --mode no-install
 NODE_MODULES := node_modules/.package-lock.json
 MODULE := pkg/latticewalk_bg.wasm
+SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src -type f)
 
-.PHONY: serve check test build bench site program lint
+# The site's first load and the widget have modules of their own, with these Cargo features alone.
+SMALL_MODULES := $(foreach name,calculator widget,target/modules/$(name)/latticewalk_bg.wasm)
+FEATURES_calculator := js-calculator
+FEATURES_widget :=
+
+.PHONY: serve check test build bench site program lint fuzz
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
 
@@ -38,7 +44,13 @@ build: site program
 bench: $(MODULE) program
 	node benches/run.mjs
 
-site: $(MODULE)
+# Every reader of files, for FUZZ_SECONDS each. It is no part of `test`.
+FUZZ_SECONDS ?= 60
+fuzz:
+	@scripts/setup.sh fuzz
+	fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+site: $(MODULE) $(SMALL_MODULES)
 	npm run build
 
 program:
@@ -48,13 +60,19 @@ lint: $(MODULE)
 	@scripts/setup.sh wasm lint
 	cargo fmt --all --check
 	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --package latticewalk-fuzz --no-default-features -- -D warnings
 	cargo clippy --locked --lib --target wasm32-unknown-unknown -- -D warnings
 	npm run lint
 	npm run typecheck
 
-$(MODULE): Cargo.toml Cargo.lock .cargo/config.toml $(shell find src -type f) | $(NODE_MODULES)
+$(MODULE): $(SOURCES) | $(NODE_MODULES)
 	@scripts/setup.sh wasm
 	wasm-pack build --release --target web $(WASM_PACK_FLAGS) -- --locked
+
+target/modules/%/latticewalk_bg.wasm: $(SOURCES) | $(NODE_MODULES)
+	@scripts/setup.sh wasm
+	wasm-pack build --release --target web --no-pack --no-typescript --out-dir $(@D) $(WASM_PACK_FLAGS) \
+		-- --locked --no-default-features --features "$(FEATURES_$*)"
 
 $(NODE_MODULES): package.json package-lock.json
 	@scripts/setup.sh node

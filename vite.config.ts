@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { packed } from './www/build/packed.ts';
 import { firstLoadBudget, withoutDefaultWasm } from './www/build/plugins.ts';
+import { script } from './www/build/script.ts';
 
 const root = resolve(import.meta.dirname, 'www');
 const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
@@ -12,7 +13,7 @@ const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   root,
   base: './',
-  plugins: [packed(), firstLoadBudget('index.html', 650_000)],
+  plugins: [packed(), script(), firstLoadBudget('index.html', 600_000, /\/whole-/)],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
     // The first versions with light-dark(), which the colours rely on.

@@ -49,7 +49,8 @@ function build(sources, folder) {
   execFileSync('tar', ['-x', '-C', folder], { input: sources });
   const PATH = [join(CACHE, 'bin'), join(CURRENT, 'node_modules/.bin'), process.env.PATH].join(delimiter);
   const env = { ...process.env, PATH, CARGO_TARGET_DIR: join(folder, 'target') };
-  const run = (program, words) => execFileSync(program, words.split(' '), { cwd: folder, env, stdio: ['ignore', 2, 2] });
+  const run = (program, words) =>
+    execFileSync(program, words.split(' '), { cwd: folder, env, stdio: ['ignore', 2, 2] });
   run('wasm-pack', 'build --release --target web --mode no-install -- --locked');
   run('cargo', 'build --release --locked');
   writeFileSync(join(folder, 'ready'), '');

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bundle, DIST } from './bundle.js';
 import { packNpm } from './pack-npm.js';
-import { writeWidgetModule } from './widget-module.js';
 
 const WIDGET_BUDGET = 550_000;
 
@@ -26,7 +25,7 @@ function offlinePage(code) {
     .replace('</body>', () => `<script>${script}</script></body>`);
 }
 
-const widget = await bundle('www/widget/main.ts', 'iife', writeWidgetModule());
+const widget = await bundle('www/widget/main.ts', 'iife');
 checkBudget('latticewalk-widget.js', widget, WIDGET_BUDGET);
 writeFileSync(join(DIST, 'latticewalk-widget.js'), widget);
 writeFileSync(join(DIST, 'latticewalk-offline.html'), offlinePage(await bundle('www/offline/main.ts', 'iife')));

@@ -12,15 +12,13 @@ export const crate = JSON.parse(readFileSync(resolve(ROOT, 'pkg/package.json'), 
 
 const { config: site } = await loadConfigFromFile({ command: 'build', mode: 'production' }, undefined, ROOT);
 
-/** The code of `entry`, a path from the project's root, as 'iife' or 'es'. `wasm` stands in for the package's module. */
-export async function bundle(entry, format, wasm) {
+/** The code of `entry`, a path from the project's root, as 'iife' or 'es'. */
+export async function bundle(entry, format) {
   const { output } = await build({
     configFile: false,
     root: ROOT,
     logLevel: 'warn',
-    plugins: site.plugins.filter(({ name }) => name === 'packed'),
-    resolve: { alias: wasm ? [{ find: /^.*latticewalk_bg\.wasm(?=\?packed$)/, replacement: wasm }] : [] },
-    worker: site.worker,
+    plugins: site.plugins.filter(({ name }) => ['packed', 'script'].includes(name)),
     build: {
       target: site.build.target,
       write: false,

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for the parts named: node, wasm, lint, browser, docs.
+# Installs what is missing for the parts named: node, wasm, lint, browser, docs, fuzz.
 # The Makefile calls it, with the cache of tools in LATTICEWALK_CACHE and its bin folder on PATH.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -79,6 +79,12 @@ setup_docs() {
   "$venv/bin/pip" install --quiet -r $wanted
   ln -sf "$venv/bin/sphinx-build" "$venv/bin/mkdocs" "$cache/bin/"
   cp $wanted "$venv/"
+}
+
+setup_fuzz() {
+  has cargo-fuzz && return
+  say "installing cargo-fuzz into $cache"
+  cargo install cargo-fuzz --root "$cache"
 }
 
 for part in "$@"; do "setup_$part"; done

@@ -1,5 +1,11 @@
 //! Vacancy-mediated diffusion in any crystal: lattice Green functions and Onsager matrices.
 
+// A smaller WebAssembly module leaves out some bindings, and so the use of what only they call.
+#![cfg_attr(
+    all(target_arch = "wasm32", not(all(feature = "js-calculator", feature = "js-readers"))),
+    allow(dead_code)
+)]
+
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
@@ -16,6 +22,7 @@ pub mod problem;
 pub mod report;
 pub mod simulation;
 mod transport;
+mod v1;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 mod wording;

@@ -50,3 +50,6 @@ pub const SYMMETRY_OPERATIONS: usize = 1536;
 pub const JSON_BYTES: usize = 10_000_000;
 /// Rows of a worksheet, or tags of a dictionary.
 pub const WORKSHEET_ROWS: usize = 50_000;
+/// Characters in one argument from JavaScript, as JSON.
+#[cfg(target_arch = "wasm32")]
+pub(crate) const ARGUMENT_LENGTH: usize = 50_000_000;

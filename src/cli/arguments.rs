@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::formats::ExportFormat;
+use crate::formats::export::Layout;
 use crate::formats::text::{number, plain_punctuation};
 use crate::limits::TEMPERATURES;
 
@@ -27,7 +27,7 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     #[command(flatten)]
     OnProblems(Box<Task>),
-    /// Read the crystal of a CIF, POSCAR, extended XYZ or pymatgen JSON file
+    /// Read the crystal of a structure file, such as a CIF or a POSCAR
     Read {
         /// Structure files, or - for standard input
         #[arg(required = true, value_name = "FILE")]
@@ -127,7 +127,7 @@ pub(super) struct Common {
     /// The range of the solute's interaction, in jumps
     #[arg(long, value_name = "N", help_heading = "Problem")]
     pub shells: Option<u32>,
-    /// A worksheet or an `onsager` tag dictionary; each of several gives its own result
+    /// A worksheet (CSV or .xlsx) or an `onsager` tag dictionary; each of several gives its own result
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     pub energies: Vec<PathBuf>,
     /// As in 700, 700,900 or 500:900:50 [default: the document's, or 1000]
@@ -159,9 +159,9 @@ pub(super) struct Output {
 #[derive(Args)]
 #[group(skip)]
 pub(super) struct Export {
-    /// Print a file with the units, the release and the problem
+    /// Print a file to keep, or for another program
     #[arg(id = "export", long, value_name = "FORMAT", conflicts_with = "json", help_heading = "Output")]
-    pub format: Option<ExportFormat>,
+    pub format: Option<Layout>,
 }
 
 impl Task {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::arguments::Common;
 use super::progress::Progress;
+use crate::editing::credit::mark_if_modified;
 use crate::editing::network::choose_network;
 use crate::editing::network::{self, NetworkOptions};
 use crate::editing::tolerance::settle_tolerance;
@@ -138,6 +139,9 @@ impl Base {
             let message =
                 format!("The crystal has the species {}. Choose one with --species.", listed(&species));
             return Err(Error::invalid("network.species", message));
+        }
+        if chosen {
+            mark_if_modified(solver, &self.problem, &mut problem);
         }
         Ok(problem)
     }

@@ -18,7 +18,7 @@ use inputs::{Inputs, read_bytes};
 use printer::{Printer, Product, name_of};
 use progress::Progress;
 
-use crate::formats::{problem_schema, read_structure};
+use crate::formats::{StructureFile, problem_schema};
 use crate::{Error, Solver, presets};
 
 /// Runs the program on its arguments. It exits with 1 if any input was refused, and with 2 for bad arguments.
@@ -45,8 +45,8 @@ fn read(files: &[PathBuf], output: &Output) -> ExitCode {
     let mut printer = Printer::new(output, &progress, files.len() > 1);
     for (index, path) in files.iter().enumerate() {
         progress.begin(&name_of(&[path]), index, files.len());
-        let structure =
-            read_bytes(path, &progress).and_then(|bytes| read_structure(&bytes, &path.to_string_lossy()));
+        let structure = read_bytes(path, &progress)
+            .and_then(|bytes| StructureFile::read(&bytes, &path.to_string_lossy()));
         let warnings = structure.as_ref().map(|structure| structure.warnings.clone()).unwrap_or_default();
         let product = structure.map(|structure| match output.json {
             true => Product::object(&structure),

@@ -6,8 +6,8 @@ use super::arguments::{Export, Task};
 use super::printer::Product;
 use super::progress::Progress;
 use super::{layout, listings, views};
-use crate::formats::export::{Exportable, export};
-use crate::formats::{ExportFormat, worksheet};
+use crate::formats::export::{Exportable, Layout, export};
+use crate::formats::worksheet;
 use crate::problem::document::GreenRequest;
 use crate::report::{self, Conditions, ReportOptions};
 use crate::simulation::{Simulation, SimulationOptions};
@@ -107,8 +107,8 @@ impl Shown<'_> {
         self.warnings.extend_from_slice(result.warnings());
         let text = export(self.problem, result, format);
         match format {
-            ExportFormat::Csv => Product::File(text, "csv"),
-            ExportFormat::Json => Product::Object(text.trim_end().into()),
+            Layout::Csv | Layout::PlainCsv => Product::File(text, "csv"),
+            Layout::Json => Product::Object(text.trim_end().into()),
         }
     }
 }

@@ -5,8 +5,8 @@ use nalgebra::{Matrix3, Vector3};
 use super::nets::Nets;
 use super::network::Pair;
 use super::structure::Structure;
-use crate::math::Cell;
 use crate::math::order::{fields, sorted_by_key};
+use crate::math::{Cell, largest};
 
 /// Distances closer than this, in Å, are equal.
 pub const SAME_DISTANCE: f64 = 1e-9;
@@ -133,21 +133,18 @@ impl Sites {
         })
     }
 
-    /// The shell to cut off after: the first that gives every net the crystal's dimension, or one barely further.
-    pub fn suggested(&self, shells: &[Shell]) -> Option<usize> {
-        let connecting = shells.iter().find(|shell| shell.dimension == self.dimension)?;
-        shells.iter().rposition(|shell| shell.distance <= LIKE_DISTANCE * connecting.distance)
-    }
-
-    /// The neighbour shells, to a few past the suggested one.
+    /// The neighbour shells, to a few past the one that is suggested for spreading in so many `directions`.
     /// Only the pairs that `join` accepts count as jumps.
-    pub fn shells(&self, join: impl Fn(&Pair) -> bool) -> Vec<Shell> {
-        let longest = crate::math::largest(self.lattice.column_iter().take(self.dimension).map(|a| a.norm()));
-        let mut radius = longest / (self.positions.len() as f64).cbrt();
+    pub fn shells(&self, directions: usize, join: impl Fn(&Pair) -> bool) -> Vec<Shell> {
+        // A slab's height says nothing of its bonds, so the search starts from the cell's shortest side.
+        let sides = self.lattice.column_iter().take(self.dimension).map(|side| side.norm());
+        let side =
+            if directions < self.dimension { sides.fold(f64::INFINITY, f64::min) } else { largest(sides) };
+        let mut radius = side / (self.positions.len() as f64).cbrt();
         let mut shells = Vec::new();
         while let Some(pairs) = self.pairs_within(radius, SHELL_SEARCH_PAIRS) {
             let complete;
-            (shells, complete) = self.group_into_shells(&pairs, &join);
+            (shells, complete) = self.group_into_shells(&pairs, directions, &join);
             if complete {
                 break;
             }
@@ -156,7 +153,12 @@ impl Sites {
         shells
     }
 
-    fn group_into_shells(&self, pairs: &[(Pair, f64)], join: impl Fn(&Pair) -> bool) -> (Vec<Shell>, bool) {
+    fn group_into_shells(
+        &self,
+        pairs: &[(Pair, f64)],
+        directions: usize,
+        join: impl Fn(&Pair) -> bool,
+    ) -> (Vec<Shell>, bool) {
         let (count, mut shells) = (self.positions.len(), Vec::<Shell>::new());
         let (mut nets, mut start) = (Nets::builder(count), 0);
         for (index, (pair, distance)) in pairs.iter().enumerate() {
@@ -169,13 +171,21 @@ impl Sites {
                 let count = (index + 1 - start) as f64 / count as f64;
                 shells.push(Shell { distance: *distance, next_distance, count, dimension });
                 start = index + 1;
-                if self.suggested(&shells).is_some_and(|suggested| suggested + EXTRA_SHELLS < shells.len()) {
+                if suggested(&shells, directions)
+                    .is_some_and(|suggested| suggested + EXTRA_SHELLS < shells.len())
+                {
                     return (shells, true);
                 }
             }
         }
         (shells, false)
     }
+}
+
+/// The shell to cut off after: the first that lets every net spread in so many `directions`, or one barely further.
+pub fn suggested(shells: &[Shell], directions: usize) -> Option<usize> {
+    let connecting = shells.iter().find(|shell| shell.dimension >= directions)?;
+    shells.iter().rposition(|shell| shell.distance <= LIKE_DISTANCE * connecting.distance)
 }
 
 impl Shell {

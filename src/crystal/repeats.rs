@@ -61,7 +61,8 @@ impl Bins {
     fn new(lattice: Matrix3<f64>, atoms: Vec<(usize, Vector3<f64>)>, radius: f64) -> Self {
         let inverse = lattice.try_inverse().unwrap_or_default();
         let reach = Vector3::from_fn(|axis, _| radius * inverse.row(axis).norm());
-        let divisions = reach.map(|reach| (0.5 / reach).floor().clamp(1.0, MOST_BINS));
+        // A bin is wider than a sphere by more than rounding, or a sphere's ends could straddle one and miss it.
+        let divisions = reach.map(|reach| (0.49 / reach).floor().clamp(1.0, MOST_BINS));
         let mut bins = Self { lattice, atoms, radius, divisions, members: FxHashMap::default() };
         for index in 0..bins.atoms.len() {
             for corner in 0..8 {

@@ -14,6 +14,7 @@ use crate::math::reduction::{reduce, unimodular_inverse};
 const LANDMARK: i32 = -1;
 
 /// A cell as the user gave it.
+#[derive(Clone)]
 pub struct InputCell {
     /// 2 or 3.
     pub dimension: usize,
@@ -65,6 +66,8 @@ pub struct Structure {
     pub from_document: Matrix3<f64>,
     /// The furthest that idealising moved an atom or the end of a primitive vector, in Å.
     pub moved: f64,
+    /// The tolerance that the search used, in Å. It takes another if the one given leads to no consistent group.
+    pub tolerance: f64,
 }
 
 impl Structure {
@@ -103,6 +106,7 @@ impl Structure {
             symbol: dataset.hm_symbol.replace(' ', ""),
             from_document: into_basis * into_standard * into_reduced,
             moved: crate::math::largest((lattice - given).column_iter().map(|column| column.norm())),
+            tolerance: dataset.symprec,
         };
         let ideal = |atom: usize| into_basis * dataset.prim_std_cell.positions[atom] + origin;
         structure.place_atoms(input, &dataset, ideal);
@@ -133,6 +137,17 @@ impl Structure {
         }
     }
 
+    /// The primitive cell, to search again.
+    pub fn as_input(&self) -> InputCell {
+        let atoms = self.atoms.iter().map(|atom| (atom.species, atom.position)).collect();
+        InputCell { dimension: self.dimension, lattice: self.lattice, atoms, tolerance: self.tolerance }
+    }
+
+    /// How many classes of atom there are.
+    pub fn distinct_sites(&self) -> usize {
+        self.atoms.iter().map(|atom| atom.orbit).collect::<rustc_hash::FxHashSet<_>>().len()
+    }
+
     /// The point group, as Cartesian matrices in the order of `operations`.
     pub fn cartesian_rotations(&self) -> Vec<Matrix3<f64>> {
         let inverse = self.lattice.try_inverse().unwrap_or_default();
@@ -149,7 +164,8 @@ impl Structure {
 fn no_symmetry() -> Error {
     Error::invalid(
         "crystal.tolerance",
-        "No consistent space group fits the cell at this tolerance. Try one ten times smaller.",
+        "No consistent space group fits the cell at this tolerance. Try one a few times larger if the positions are noisy, \
+         or ten times smaller if they are exact.",
     )
 }
 

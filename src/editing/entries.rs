@@ -2,7 +2,7 @@
 
 use crate::Problem;
 use crate::problem::document::{
-    ExchangeEntry, PairEntry, Position, SiteEntry, SoluteJumpEntry, VacancyJumpEntry,
+    ExchangeEntry, INHERITED, PairEntry, Position, SiteEntry, SoluteJumpEntry, VacancyJumpEntry,
 };
 use crate::problem::results::{Class, ClassKind, Member};
 
@@ -36,6 +36,31 @@ impl Numbers {
             (true, false) => Self { energy: class.barrier, factor: class.frequency },
             (true, true) => Self { energy: class.reverse_barrier, factor: class.reverse_frequency },
         }
+    }
+
+    /// The same, but for those that are interpolated or inherited, or have no entry.
+    pub fn listed(problem: &Problem, class: &Class, reversed: bool) -> Self {
+        let Some(held) = Self::held(problem, class) else { return Self::default() };
+        let in_force = Self::of_class(class, reversed);
+        Self {
+            energy: in_force.energy.filter(|_| held.energy != Some(INHERITED)),
+            factor: in_force.factor.filter(|_| held.factor != Some(INHERITED)),
+        }
+    }
+
+    /// As the class's first entry holds them, if it has one.
+    pub fn held(problem: &Problem, class: &Class) -> Option<Self> {
+        let (index, bare, alloy) =
+            (*class.entries.first()?, problem.vacancy.as_ref(), problem.solute.as_ref());
+        let (energy, factor) = match class.kind {
+            ClassKind::VacancySite => bare?.sites.get(index).map(|e| (e.energy, e.prefactor)),
+            ClassKind::VacancyJump => bare?.jumps.as_ref()?.get(index).map(|e| (e.barrier, e.frequency)),
+            ClassKind::SoluteSite => alloy?.sites.get(index).map(|e| (e.energy, e.prefactor)),
+            ClassKind::Pair => alloy?.pairs.get(index).map(|e| (e.energy, e.prefactor)),
+            ClassKind::SoluteJump => alloy?.jumps.get(index).map(|e| (e.barrier, e.frequency)),
+            ClassKind::Exchange => alloy?.exchanges.get(index).map(|e| (e.barrier, e.frequency)),
+        }?;
+        Some(Self { energy, factor })
     }
 
     pub fn is_empty(self) -> bool {
@@ -74,6 +99,9 @@ pub(crate) fn push(problem: &mut Problem, kind: ClassKind, member: &Member, numb
             .map(|position| position.clone().unwrap_or_default());
     let Numbers { energy, factor } = numbers;
     let (prefactor, barrier, frequency) = (factor, energy, factor);
+    if [energy, factor].contains(&Some(INHERITED)) {
+        problem.version = problem.version.max(2);
+    }
     let (bare, alloy) = (&mut problem.vacancy, &mut problem.solute);
     let index = match kind {
         ClassKind::VacancySite => {

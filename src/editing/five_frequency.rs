@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::entries::{self, Numbers, tidy};
+use crate::problem::document::INHERITED;
+use crate::problem::present;
 use crate::problem::results::{Class, ClassKind};
 use crate::{Error, Problem, Result, Solver};
 
@@ -84,16 +86,83 @@ pub fn with_five_frequencies(
     rates: FiveFrequencies,
 ) -> Result<Problem> {
     let FiveFrequencies { w0, w1, w2, w3, w4 } = rates;
-    for (index, Rate { barrier, frequency }) in [w0, w1, w2, w3, w4].into_iter().enumerate() {
-        if !barrier.is_finite() {
+    let [w0, w1, w2, w3, w4] = [w0, w1, w2, w3, w4]
+        .map(|Rate { barrier, frequency }| ListedRate { barrier: Some(barrier), frequency: Some(frequency) });
+    with_listed_frequencies(solver, problem, ListedFrequencies { w0, w1, w2, w3, w4 })
+}
+
+/// The numbers of a rate that are given. The others follow from the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ListedRate {
+    /// In eV.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    barrier: Option<f64>,
+    /// In THz.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    frequency: Option<f64>,
+}
+
+/// The five frequencies as far as they are given. ω1 to ω3 are otherwise interpolated, and ω4 is ω3 with no binding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ListedFrequencies {
+    w0: ListedRate,
+    w1: ListedRate,
+    w2: ListedRate,
+    w3: ListedRate,
+    w4: ListedRate,
+}
+
+/// Those of [`five_frequencies`] that the document gives. ω4 is given where the pair's energy or prefactor is.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn listed_frequencies(
+    solver: &mut Solver,
+    problem: &Problem,
+) -> Result<Option<ListedFrequencies>> {
+    let (Some(rates), Some(classes)) = (five_frequencies(solver, problem)?, fcc_classes(solver, problem)?)
+    else {
+        return Ok(None);
+    };
+    let mut listed = ListedFrequencies::default();
+    for class in &classes {
+        let held = || Numbers::held(problem, class).unwrap_or_default();
+        let (slot, rate, given) = match (class.kind, class.start.is_some() && class.end.is_some()) {
+            (ClassKind::VacancyJump, _) => (&mut listed.w0, rates.w0, held()),
+            (ClassKind::SoluteJump, true) => {
+                (&mut listed.w1, rates.w1, Numbers::listed(problem, class, false))
+            }
+            (ClassKind::Exchange, _) => (&mut listed.w2, rates.w2, Numbers::listed(problem, class, false)),
+            (ClassKind::SoluteJump, false) => {
+                (&mut listed.w3, rates.w3, Numbers::listed(problem, class, false))
+            }
+            (ClassKind::Pair, _) => (&mut listed.w4, rates.w4, held()),
+            _ => continue,
+        };
+        slot.barrier = slot.barrier.or(given.energy.and(Some(rate.barrier)));
+        slot.frequency = slot.frequency.or(given.factor.and(Some(rate.frequency)));
+    }
+    Ok(Some(listed))
+}
+
+/// As [`with_five_frequencies`], where a number that is not given stays inherited.
+pub(crate) fn with_listed_frequencies(
+    solver: &mut Solver,
+    problem: &Problem,
+    rates: ListedFrequencies,
+) -> Result<Problem> {
+    let ListedFrequencies { w0, w1, w2, w3, w4 } = rates;
+    for (index, ListedRate { barrier, frequency }) in [w0, w1, w2, w3, w4].into_iter().enumerate() {
+        if barrier.is_some_and(|barrier| !barrier.is_finite()) {
             return Err(Error::invalid(format!("w{index}.barrier"), "Give a barrier in eV."));
         }
         // The swing and the exchange may be turned off; the rest are needed to diffuse and to bind.
-        if !(frequency.is_normal() && frequency > 0.0 || frequency == 0.0 && matches!(index, 1 | 2)) {
-            return Err(Error::invalid(
-                format!("w{index}.frequency"),
-                format!("Give a frequency above 0 THz, not {frequency}."),
-            ));
+        let is_allowed = |f: &f64| (f.is_normal() && *f > 0.0) || (*f == 0.0 && matches!(index, 1 | 2));
+        if let Some(frequency) = frequency.filter(|frequency| !is_allowed(frequency)) {
+            let message = format!("Give a frequency above 0 THz, not {frequency}.");
+            return Err(Error::invalid(format!("w{index}.frequency"), message));
         }
     }
     let mut problem = problem.clone();
@@ -106,26 +175,39 @@ pub fn with_five_frequencies(
         )
     })?;
     for class in &classes {
-        let Rate { barrier, frequency } = match (class.kind, class.start.is_some(), class.end.is_some()) {
+        let mut member = class.member.clone();
+        let ListedRate { barrier, frequency } = match (class.kind, class.start.is_some(), class.end.is_some())
+        {
             (ClassKind::VacancyJump, ..) => w0,
             (ClassKind::SoluteJump, true, true) => w1,
             (ClassKind::Exchange, ..) => w2,
             (ClassKind::SoluteJump, true, false) => w3,
-            (ClassKind::SoluteJump, ..) => w4,
-            // By detailed balance, the pair's weight is ω4/ω3.
-            (ClassKind::Pair, ..) => {
-                Rate { barrier: tidy(w4.barrier - w3.barrier), frequency: w4.frequency / w3.frequency }
+            (ClassKind::SoluteJump, ..) => {
+                std::mem::swap(&mut member.from, &mut member.to);
+                w3
             }
+            (ClassKind::Pair, ..) => binding(w0, w3, w4),
             _ => continue,
         };
-        entries::push(
-            &mut problem,
-            class.kind,
-            &class.member,
-            Numbers { energy: Some(barrier), factor: Some(frequency) },
-        );
+        let otherwise =
+            matches!(class.kind, ClassKind::SoluteJump | ClassKind::Exchange).then_some(INHERITED);
+        if barrier.or(frequency).is_some() {
+            let numbers = Numbers { energy: barrier.or(otherwise), factor: frequency.or(otherwise) };
+            entries::push(&mut problem, class.kind, &member, numbers);
+        }
     }
     Ok(problem)
+}
+
+/// The pair's energy and prefactor. By detailed balance its weight is ω4/ω3; and where ω3 is interpolated,
+/// ω3 ω4 = ω0², which makes that (ω4/ω0)².
+fn binding(w0: ListedRate, w3: ListedRate, w4: ListedRate) -> ListedRate {
+    let energy =
+        |toward: f64| w3.barrier.map_or(2.0 * (toward - w0.barrier.unwrap_or(0.0)), |away| toward - away);
+    let prefactor = |toward: f64| {
+        w3.frequency.map_or((toward / w0.frequency.unwrap_or(1.0)).powi(2), |away| toward / away)
+    };
+    ListedRate { barrier: w4.barrier.map(energy).map(tidy), frequency: w4.frequency.map(prefactor) }
 }
 
 fn fcc_classes(solver: &mut Solver, problem: &Problem) -> Result<Option<Vec<Class>>> {

@@ -89,7 +89,8 @@ pub(crate) fn neighbours(
     let Analysis { neighbours: all, primitive, .. } = solver.analyze(&Problem::new(crystal.clone()))?;
     let found = match species {
         Some(name) => (all.iter().find(|each| each.species == name))
-            .or_else(|| all.iter().find(|each| each.species.eq_ignore_ascii_case(name))),
+            .or_else(|| all.iter().find(|each| each.species.eq_ignore_ascii_case(name)))
+            .or_else(|| only_one_named_after(&all, name)),
         None => all.iter().find(|each| each.suggested_cutoff.is_some()).or(all.first()),
     };
     let found = found.ok_or_else(|| {
@@ -100,4 +101,16 @@ pub(crate) fn neighbours(
     })?;
     let sites = primitive.sites.iter().filter(|site| site.species == found.species).count();
     if sites > limits::SITES { Err(too_many_sites()) } else { Ok(found.clone()) }
+}
+
+/// The one species such as `Fe_host` that starts with this element, if there is just one.
+fn only_one_named_after<'a>(all: &'a [Neighbours], element: &str) -> Option<&'a Neighbours> {
+    let starts_with_it = |each: &&Neighbours| {
+        each.species
+            .split(|c: char| !c.is_ascii_alphabetic())
+            .next()
+            .is_some_and(|start| start.eq_ignore_ascii_case(element))
+    };
+    let mut named = all.iter().filter(starts_with_it);
+    named.next().filter(|_| named.next().is_none())
 }

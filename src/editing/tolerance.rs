@@ -1,52 +1,24 @@
-//! The symmetry tolerance for a structure file, which states none and may hold a roughly relaxed cell.
+//! The symmetry tolerance for a structure file, which states none and may hold a roughly relaxed supercell.
 
+use crate::problem::IdealCrystal;
 use crate::problem::document::Crystal;
-use crate::problem::results::Analysis;
-use crate::{Problem, Solver, Warning};
+use crate::{Solver, Warning};
 
-/// In Å.
-const LOOSER_TOLERANCES: [f64; 2] = [0.02, 0.1];
+/// With more distinct sites than this, a close-packed host and a solute are near or past the limit on unknowns, and
+/// nobody could supply the hundreds of barriers.
+const MOST_DISTINCT_SITES: usize = 64;
 
-/// A warning if a looser tolerance would leave fewer distinct sites. That tolerance is set only if the cell is too
-/// large without it.
+/// A warning if the cell nearly has a higher symmetry. A noisy supercell is also given the tolerance that shows it.
 pub(crate) fn settle_tolerance(solver: &mut Solver, crystal: &mut Crystal) -> Option<Warning> {
-    if crystal.tolerance.is_some() {
-        return None;
-    }
-    let given = crystal.clone();
-    let mut looser = LOOSER_TOLERANCES.into_iter().filter_map(|tolerance| {
-        let crystal = Crystal { tolerance: Some(tolerance), ..given.clone() };
-        Some((tolerance, analysis(&mut Solver::new(), crystal)?))
-    });
-    let message = match analysis(solver, given.clone()) {
-        Some(found) if found.distinct_sites.len() == found.neighbours.len() => return None,
-        Some(found) => {
-            let count = found.distinct_sites.len();
-            let (tolerance, looser) = looser.find(|(_, looser)| looser.distinct_sites.len() < count)?;
-            format!(
-                "The cell is {} with {count} distinct sites, but within {tolerance} Å of {} with {}. If the \
-                 difference is noise, set the tolerance to {tolerance}.",
-                found.space_group.symbol,
-                looser.space_group.symbol,
-                looser.distinct_sites.len()
-            )
-        }
-        None => {
-            let (tolerance, looser) = looser.next()?;
-            crystal.tolerance = Some(tolerance);
-            format!(
-                "The cell cannot be solved as it stands, but is within {tolerance} Å of {}. The difference is taken \
-                 as noise, and the tolerance is set to {tolerance}.",
-                looser.space_group.symbol
-            )
-        }
+    let Ok(as_given) = solver.ideal_crystal(crystal) else {
+        let loosened = IdealCrystal::loosened(crystal, None)?;
+        crystal.tolerance = Some(loosened.tolerance);
+        return loosened.warnings.into_iter().next();
     };
-    Some(Warning::new("crystal.tolerance", message))
-}
-
-/// `None` if the crystal is refused, or every species has too many sites to have its neighbours listed.
-fn analysis(solver: &mut Solver, crystal: Crystal) -> Option<Analysis> {
-    solver.check_site_count(&crystal, None).ok()?;
-    let found = solver.analyze(&Problem::new(crystal)).ok()?;
-    found.neighbours.iter().any(|species| !species.shells.is_empty()).then_some(found)
+    let (near, found) = (as_given.near_symmetry.as_ref()?, &as_given.structure);
+    if near.structure.atoms.len() < found.atoms.len() && found.distinct_sites() > MOST_DISTINCT_SITES {
+        crystal.tolerance = Some(near.tolerance);
+        return Some(near.taken());
+    }
+    Some(near.offer(found))
 }

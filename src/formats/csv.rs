@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 pub(super) const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 /// Cells past this many in a row are not read.
-const COLUMNS: usize = 256;
+pub(super) const COLUMNS: usize = 256;
 
 /// A cell to write.
 pub(crate) enum Cell {
@@ -34,6 +34,11 @@ pub(super) struct Writer(String);
 impl Writer {
     pub fn new() -> Self {
         Self("\u{feff}".into())
+    }
+
+    /// Without the mark, for a program.
+    pub fn unmarked() -> Self {
+        Self(String::new())
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {

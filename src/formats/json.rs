@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::python;
 use super::text::{fault, plain_punctuation};
 use crate::limits::JSON_BYTES;
 use crate::{Error, Result};
@@ -11,8 +12,9 @@ pub(super) fn recognises(text: &str) -> bool {
     text.trim_start().starts_with(['{', '['])
 }
 
-/// Reads JSON, and also `NaN` and `Infinity` (as null) and a printed Python dictionary.
-pub(super) fn parse(text: &str) -> Result<Value> {
+/// # Errors
+/// `too-large` past the limit on JSON, which holds for Python's dictionaries too.
+pub(super) fn check_length(text: &str) -> Result<()> {
     if text.len() > JSON_BYTES {
         let message = format!(
             "The JSON is larger than the limit of {} MB. Keep only what is needed.",
@@ -20,8 +22,14 @@ pub(super) fn parse(text: &str) -> Result<Value> {
         );
         return Err(Error::too_large("", message));
     }
+    Ok(())
+}
+
+/// Reads JSON, and also `NaN` and `Infinity` (as null) and a printed Python dictionary.
+pub(super) fn parse(text: &str) -> Result<Value> {
+    check_length(text)?;
     serde_json::from_str(text).or_else(|error| {
-        serde_json::from_str(&from_python(&plain_punctuation(text))).map_err(|_| {
+        python::literal(&plain_punctuation(text)).map_err(|_| {
             let message = error.to_string();
             let reason = message.split(" at line ").next().unwrap_or("");
             // The second byte of a character in an East Asian code page may be a backslash.
@@ -31,36 +39,4 @@ pub(super) fn parse(text: &str) -> Result<Value> {
             fault(error.line().max(1), message)
         })
     })
-}
-
-fn from_python(text: &str) -> String {
-    const SPELLINGS: [(&str, &str); 10] = [
-        ("-Infinity", "null"),
-        ("Infinity", "null"),
-        ("NaN", "null"),
-        ("None", "null"),
-        ("True", "true"),
-        ("False", "false"),
-        ("(", "["),
-        (")", "]"),
-        (",]", "]"),
-        (",}", "}"),
-    ];
-    let mut json = String::with_capacity(text.len());
-    let mut rest = text;
-    loop {
-        let (code, after) = rest.split_at(rest.find(['"', '\'']).unwrap_or(rest.len()));
-        let code: String = code.split_whitespace().collect::<Vec<_>>().join(" ").replace(", ", ",");
-        json.push_str(&SPELLINGS.iter().fold(code, |code, (python, plain)| code.replace(python, plain)));
-        let Some(quote) = after.chars().next() else { return json };
-        let mut escaped = false;
-        let closes = |character| {
-            let closes = character == quote && !escaped;
-            escaped = character == '\\' && !escaped;
-            closes
-        };
-        let Some((string, tail)) = after[1..].split_once(closes) else { return json + after };
-        json.extend(["\"", string, "\""]);
-        rest = tail;
-    }
 }

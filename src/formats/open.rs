@@ -1,13 +1,13 @@
 //! Any file that a user may bring, told apart by its content.
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::energies::{tags, worksheet_in};
-use super::structure::pymatgen;
-use super::structure::{Structure, StructureFormat, format_of_content, format_of_name, read_as};
+use super::energies::{tags, workbook, worksheet_in};
+use super::structure::{self, StructureFile, StructureFileFormat};
 use super::text::{decode, plain_punctuation};
-use super::{export, json};
+use super::{export, gzip, json};
+use crate::editing::credit::mark_if_modified;
 use crate::editing::network::{NetworkOptions, problem_from_crystal};
 use crate::editing::tolerance::settle_tolerance;
 use crate::problem::from_json;
@@ -41,16 +41,18 @@ pub struct Opened {
 /// A file, read as far as it can be on its own.
 pub(crate) enum Content {
     Document(Box<Problem>),
-    Structure(Structure),
+    Structure(StructureFile),
     Energies(Energies),
 }
 
 pub(crate) enum Energies {
-    Worksheet(String),
-    Tags(Value),
+    /// With what there is to say of the workbook that it came in.
+    Worksheet(String, Option<Warning>),
+    Tags(Map<String, Value>),
 }
 
-/// Opens a document, a structure, a worksheet or a tag dictionary. Energies are put into a copy of `current`.
+/// Opens a document, a structure, a worksheet or a tag dictionary, gzipped or not. Energies are put into a copy of
+/// `current`.
 ///
 /// # Errors
 /// Those of the file's reader, with a line or a path; `invalid` for energies without a current problem.
@@ -64,7 +66,7 @@ pub fn open_file(
         Content::Document(problem) => {
             Ok(Opened { kind: FileKind::Document, problem: *problem, warnings: Vec::new() })
         }
-        Content::Structure(Structure { mut crystal, mut warnings, .. }) => {
+        Content::Structure(StructureFile { mut crystal, mut warnings, .. }) => {
             warnings.extend(settle_tolerance(solver, &mut crystal));
             let problem = problem_from_crystal(solver, crystal, &NetworkOptions::default())?;
             Ok(Opened {
@@ -91,25 +93,41 @@ pub(crate) fn title_of(file_name: &str) -> Option<String> {
 
 impl Content {
     pub fn read(bytes: &[u8], file_name: &str) -> Result<Self> {
-        let text = decode(bytes)?;
+        let bytes = gzip::unpacked(bytes)?;
+        if workbook::recognises(&bytes) {
+            let (text, warning) = workbook::text(&bytes)?;
+            return Ok(Self::Energies(Energies::Worksheet(text, warning)));
+        }
+        let text = decode(&bytes)?;
         if let Some(json) = export::embedded_problem(&text) {
             return document(&json).map_err(|error| Error { line: None, ..error });
         }
         if worksheet_in::recognises(&text) {
-            return Ok(Self::Energies(Energies::Worksheet(text)));
+            return Ok(Self::Energies(Energies::Worksheet(text, None)));
         }
-        match format_of_content(&text).or_else(|| format_of_name(file_name)) {
-            Some(StructureFormat::Pymatgen) => Self::of_json(&text),
-            Some(format) => read_as(format, &text).map(Self::Structure),
+        let format = structure::format_of(&text, file_name);
+        // A script's variables may look like another program's settings.
+        let may_be_python = match format {
+            Ok(format) => matches!(format, None | Some(StructureFileFormat::Pymatgen)),
+            Err(_) => !json::recognises(&text),
+        };
+        if may_be_python && tags::recognises(&text) {
+            return tags::dictionary(&text).map(|tags| Self::Energies(Energies::Tags(tags)));
+        }
+        match format? {
+            Some(StructureFileFormat::Pymatgen) => Self::of_json(&text),
+            Some(format) => StructureFile::read_as(format, &text).map(Self::Structure),
             // The worksheet's reader says what a sheet lacks.
             None if [".csv", ".tsv"].iter().any(|end| file_name.to_ascii_lowercase().ends_with(end)) => {
-                Ok(Self::Energies(Energies::Worksheet(text)))
+                Ok(Self::Energies(Energies::Worksheet(text, None)))
             }
-            None => Err(Error::invalid(
-                "",
-                "The file is in no known format. Give a problem document, a worksheet with its header row, \
-                 or a CIF, POSCAR, extended XYZ or pymatgen JSON file.",
-            )),
+            None => {
+                let message = format!(
+                    "The file is in no known format. Give a problem document, a worksheet with its header row, or {}.",
+                    structure::FORMATS
+                );
+                Err(Error::invalid("", message))
+            }
         }
     }
 
@@ -117,10 +135,8 @@ impl Content {
         let json = json::parse(text)?;
         if json.get("problem").is_some_and(Value::is_object) {
             document(&json["problem"].to_string()).map_err(|error| Error { line: None, ..error })
-        } else if tags::recognises(&json) {
-            Ok(Self::Energies(Energies::Tags(json)))
-        } else if json.get("crystal").is_none() && pymatgen::recognises(&json) {
-            read_as(StructureFormat::Pymatgen, text).map(Self::Structure)
+        } else if json.get("crystal").is_none() && structure::is_in_json(&json) {
+            StructureFile::of_json(&json).map(Self::Structure)
         } else {
             // The text is read again for the sake of line numbers and repeated fields.
             document(text).or_else(|error| document(&plain_punctuation(text)).map_err(|_| error))
@@ -139,9 +155,14 @@ impl Energies {
         problem: &Problem,
         warnings: &mut Vec<Warning>,
     ) -> Result<Problem> {
-        match self {
-            Self::Worksheet(text) => worksheet_in::apply(solver, problem, text, warnings),
-            Self::Tags(json) => tags::apply(solver, problem, json, warnings),
-        }
+        let mut filled = match self {
+            Self::Worksheet(text, of_workbook) => {
+                warnings.extend(of_workbook.clone());
+                worksheet_in::apply(solver, problem, text, warnings)
+            }
+            Self::Tags(dictionary) => tags::apply(solver, problem, dictionary, warnings),
+        }?;
+        mark_if_modified(solver, problem, &mut filled);
+        Ok(filled)
     }
 }

@@ -1,7 +1,7 @@
 //! Bytes to text, however they were saved, and text to numbers.
 
 use crate::limits::FILE_BYTES;
-use crate::{Code, Error, Result};
+use crate::{Error, Result};
 
 /// Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1.
 const WINDOWS_1252: &str = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
@@ -26,16 +26,8 @@ pub(crate) fn check_size(bytes: u64) -> Result<()> {
 /// `too-large` past the limit on files, and `invalid` or `unsupported` for what is not text.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     check_size(bytes.len() as u64)?;
-    let binary = |advice: &str| Err(Error::new(Code::Unsupported, "", advice));
+    super::foreign::refuse_binary(bytes)?;
     let text = match bytes {
-        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', ..] | [b'B', b'Z', b'h', _, b'1', b'A', ..] => {
-            return binary("The file is compressed. Unpack it first.");
-        }
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return binary(
-                "The file is a workbook or an archive. Save the sheet as CSV, or unpack the archive.",
-            );
-        }
         [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
@@ -50,7 +42,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     if text.trim().is_empty() {
         return Err(Error::invalid("", "The file is empty. Check that it was saved in full."));
     }
-    Ok(unfenced(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")))
+    Ok(unfenced(without_colours(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")))
+}
+
+/// Text saved from a terminal may have its codes, such as ESC [ 31 m.
+fn without_colours(text: String) -> String {
+    let Some((plain, coded)) = text.split_once("\x1b[") else { return text };
+    let after_code = |part| str::trim_start_matches(part, |c: char| c.is_ascii_digit() || c == ';');
+    let parts =
+        coded.split("\x1b[").map(after_code).map(|part| part.strip_prefix(['m', 'K']).unwrap_or(part));
+    [plain].into_iter().chain(parts).collect()
 }
 
 /// Text copied from a page or a message may still be in its Markdown fence. The line numbers stay as they were.
@@ -103,6 +104,19 @@ pub(crate) fn number(text: &str) -> Option<f64> {
         None => decimal(text)?,
     };
     value.is_finite().then_some(value)
+}
+
+/// The words of each line that has any before a comment, with its number counted from 1.
+pub(crate) fn statements<'a>(
+    text: &'a str,
+    comment_marks: &'a [char],
+) -> impl Iterator<Item = (usize, Vec<&'a str>)> {
+    /// No line of a structure has more.
+    const MOST_WORDS: usize = 100;
+    let words = move |row: &'a str| {
+        row.split(comment_marks).next().unwrap_or("").split_whitespace().take(MOST_WORDS).collect()
+    };
+    (1..).zip(text.lines().map(words)).filter(|(_, words): &(usize, Vec<&str>)| !words.is_empty())
 }
 
 /// A refusal of one line of a file, counted from 1.

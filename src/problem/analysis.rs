@@ -10,7 +10,7 @@ use super::results::{
 };
 use super::slips::slips;
 use super::solver::Solver;
-use crate::crystal::Sites;
+use crate::crystal::{Sites, suggested};
 use crate::error::{Result, Warning};
 use crate::limits;
 use crate::transport::Level;
@@ -108,8 +108,9 @@ fn into_cell(coordinate: f64) -> f64 {
 fn neighbours(crystal: &IdealCrystal, species: usize) -> Neighbours {
     let sites = Sites::of(&crystal.structure, species);
     let searched = species < MOST_SPECIES && sites.positions.len() <= limits::SITES;
-    let shells = if searched { sites.shells(|_| true) } else { Vec::new() };
-    let suggested_cutoff = sites.suggested(&shells).map(|shell| shells[shell].cutoff());
+    let directions = crystal.vacuum.endless_directions;
+    let shells = if searched { sites.shells(directions, |_| true) } else { Vec::new() };
+    let suggested_cutoff = suggested(&shells, directions).map(|shell| shells[shell].cutoff());
     let shells = shells.iter().map(|shell| NeighbourShell {
         distance: shell.distance,
         count: shell.count,
@@ -131,8 +132,11 @@ fn class(geometry: &Geometry, energies: &Energies, index: usize, reversed: bool,
         ((level.energy * 1e14).round() / 1e14 + 0.0, format!("{prefactor:.14e}").parse().unwrap_or(prefactor))
     };
     let own = if is_jump { levels[index] - weight(&start, levels) } else { levels[index] };
-    let (energy, prefactor) =
-        listed.first().map_or(numbers(own), |first| (first.entry.energy, first.entry.prefactor));
+    let (mut energy, mut prefactor) = numbers(own);
+    if let Some(entry) = listed.first().map(|first| &first.entry) {
+        energy = if entry.inherits_barrier { energy } else { entry.energy };
+        prefactor = if entry.inherits_frequency { prefactor } else { entry.prefactor };
+    }
     let (reverse_barrier, reverse_frequency) = numbers(levels[index] - weight(&end, levels));
 
     let star_size = |end: &End| space.stars.classes[space.stars.class(end.state)].size;

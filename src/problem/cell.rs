@@ -3,19 +3,19 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::document::{Crystal, Position};
+use super::lengths::wrong_unit;
+use super::near_symmetry::{NearSymmetry, stays_too_large};
 use super::settings::{brief, within};
-use crate::crystal::{InputCell, Sites, Structure, repeats, too_many_sites};
+use crate::crystal::{InputCell, Sites, Structure, Vacuum, repeats, too_many_sites};
 use crate::error::{Error, Result, Warning};
 use crate::limits;
 use crate::math::largest;
 use crate::math::reduction::{reduce, unimodular_inverse};
 
 /// In Å.
-const DEFAULT_TOLERANCE: f64 = 0.002;
+pub const DEFAULT_TOLERANCE: f64 = 0.002;
 /// Idealising is reported when it moves something this far, in Å.
 const NOTICEABLE: f64 = 2e-4;
-/// No two real atoms are closer than this in Å, and all neighbours are in nm.
-const SHORTEST_BOND: f64 = 0.6;
 /// The longest reduced lattice vector over the shortest.
 const MOST_ASPECT: f64 = 2e3;
 /// The volume over the product of the lengths, below which rounding decides the lattice.
@@ -28,9 +28,13 @@ pub struct IdealCrystal {
     pub structure: Structure,
     /// Names, by index.
     pub species: Vec<String>,
+    /// In Å: the one asked for, or the search's own if that was larger.
     pub tolerance: f64,
     /// The shortest distance between two atoms, in Å.
     pub shortest: f64,
+    pub vacuum: Vacuum,
+    /// Looked for only if the document states no tolerance.
+    pub near_symmetry: Option<NearSymmetry>,
     pub warnings: Vec<Warning>,
     to_document: Matrix3<f64>,
 }
@@ -38,10 +42,57 @@ pub struct IdealCrystal {
 impl IdealCrystal {
     pub fn new(crystal: &Crystal) -> Result<Self> {
         let (input, species) = input_cell(crystal)?;
-        let (tolerance, shortest) = (input.tolerance, shortest_distance(&input)?);
-        let structure = Structure::new(&input)?;
+        let shortest = shortest_distance(&input)?;
+        let structure = match Structure::new(&input) {
+            Ok(structure) => structure,
+            Err(refusal) => return Self::loosened(crystal, None).ok_or(refusal),
+        };
+        let mut ideal = Self::of_structure(crystal, structure, species, input.tolerance, shortest);
+        if repeats::has_defect(&ideal.structure, shortest) {
+            let message = "The cell looks like a supercell with a vacancy or a solute in it, and is taken as a crystal \
+                           that has one in every cell. Unless that is meant, give the perfect host.";
+            ideal.warnings.push(Warning::new("crystal.sites", message));
+        } else if crystal.tolerance.is_none() {
+            ideal.near_symmetry = NearSymmetry::search(&input, shortest, Some(&ideal.structure));
+            ideal.warnings.extend(ideal.near_symmetry.as_ref().map(|near| near.offer(&ideal.structure)));
+        }
+        Ok(ideal)
+    }
 
+    /// The crystal with the symmetry that it nearly has, for a cell that cannot be solved as it stands. The first
+    /// warning says so. `None` if the document states a tolerance, or the species `wanted` has too many sites anyway.
+    pub fn loosened(crystal: &Crystal, wanted: Option<&str>) -> Option<Self> {
+        let (input, species) = input_cell(crystal).ok().filter(|_| crystal.tolerance.is_none())?;
+        let shortest = shortest_distance(&input).ok()?;
+        let wanted = species.iter().position(|name| Some(name.as_str()) == wanted);
+        if wanted.is_some_and(|wanted| stays_too_large(&input, shortest, wanted)) {
+            return None;
+        }
+        let near = NearSymmetry::search(&input, shortest, None)?;
+        let warning = near.taken();
+        let mut ideal = Self::of_structure(crystal, near.structure, species, near.tolerance, shortest);
+        ideal.warnings.insert(0, warning);
+        Some(ideal)
+    }
+
+    fn of_structure(
+        given: &Crystal,
+        structure: Structure,
+        species: Vec<String>,
+        tolerance: f64,
+        shortest: f64,
+    ) -> Self {
         let mut warnings = Vec::new();
+        if structure.tolerance != tolerance {
+            let message = format!(
+                "No consistent space group fits within {} Å, so the search took {} Å, and found {}. If that is not \
+                 the crystal's group, give another tolerance.",
+                brief(tolerance),
+                brief(structure.tolerance),
+                structure.symbol
+            );
+            warnings.push(Warning::new("crystal.tolerance", message));
+        }
         if structure.moved > NOTICEABLE {
             let message = format!(
                 "Imposing the symmetry of {} moved atoms or lattice vectors by up to {:.4} Å. If that distortion is \
@@ -50,19 +101,29 @@ impl IdealCrystal {
             );
             warnings.push(Warning::new("crystal", message));
         }
-        if shortest < SHORTEST_BOND {
-            let message = format!(
-                "Atoms are only {shortest:.3} Å apart. If the cell is in nanometres, multiply it by 10: lengths are in Å."
+        warnings.extend(wrong_unit(&structure, &species, shortest));
+        Self {
+            given: given.clone(),
+            species,
+            tolerance: tolerance.max(structure.tolerance),
+            shortest,
+            vacuum: Vacuum::of(&structure, shortest),
+            near_symmetry: None,
+            warnings,
+            to_document: structure.from_document.try_inverse().unwrap_or_default(),
+            structure,
+        }
+    }
+
+    /// Adds to a refusal that the cell's low symmetry may be its cause.
+    pub fn blame_symmetry(&self, mut refusal: Error) -> Error {
+        if let Some(NearSymmetry { tolerance, structure }) = &self.near_symmetry {
+            refusal.message += &format!(
+                " But first check the symmetry: the cell is {}, and with crystal.tolerance at {tolerance} it is {}.",
+                self.structure.symbol, structure.symbol
             );
-            warnings.push(Warning::new("crystal.lattice", message));
         }
-        if repeats::has_defect(&structure, shortest) {
-            let message = "The cell looks like a supercell with a vacancy or a solute in it, and is taken as a crystal \
-                           that has one in every cell. Unless that is meant, give the perfect host.";
-            warnings.push(Warning::new("crystal.sites", message));
-        }
-        let to_document = structure.from_document.try_inverse().unwrap_or_default();
-        Ok(Self { given: crystal.clone(), structure, species, tolerance, shortest, warnings, to_document })
+        refusal
     }
 
     /// A position of the document, in the primitive cell.

@@ -52,11 +52,16 @@ impl Checked {
 
     /// What to say of a network that does not spread in all the crystal's dimensions.
     pub fn network_warnings(&self) -> Vec<Warning> {
+        let vacuum = &self.geometry.crystal.vacuum;
         let message = match self.nets.dimension() {
             1 => format!(
                 "The jumps join sites only into chains, so only Dv is given: in single file an atom cannot pass its \
                  neighbours, and has no diffusivity of its own. For the other tensors the chains must be joined. {}",
                 self.geometry.how_to_connect(&self.on)
+            ),
+            dimension if dimension == vacuum.endless_directions && vacuum.width().is_some() => format!(
+                "The cell has {:.1} Å of vacuum, so it is taken as a slab and solved in its plane.",
+                vacuum.width().unwrap_or_default()
             ),
             dimension if dimension < self.geometry.crystal.structure.dimension => {
                 "The jumps form separate layers, and the vacancy does not move across them. If it should, turn a jump \

@@ -1,11 +1,18 @@
-//! The problem document, version 1. Units are Å, eV, THz and K.
+//! The problem document. Units are Å, eV, THz and K.
 
 use serde::{Deserialize, Serialize};
 
+use super::inherit::{WrittenExchange, WrittenJump};
 use super::parse::present;
 
-/// The format version that this release writes.
+/// The format version of a new document.
 pub const VERSION: u32 = 1;
+/// The last version that this release reads.
+pub(crate) const LATEST_VERSION: u32 = 2;
+
+/// In version 2, as the barrier or frequency of an entry in `solute.jumps` or `solute.exchanges`: that number is
+/// interpolated, as if the jump were not listed. JSON has `"inherit": "barrier"` or `"frequency"` for it.
+pub const INHERITED: f64 = f64::MIN;
 
 /// Fractional coordinates in the document's cell, one for each lattice vector.
 #[cfg_attr(target_arch = "wasm32", tsify::declare)]
@@ -19,7 +26,7 @@ pub type Position = Vec<f64>;
 #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Problem {
-    /// The format version: 1.
+    /// The format version: 1, or 2 if an entry inherits a number.
     pub version: u32,
     /// A name for people.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
@@ -201,9 +208,8 @@ pub struct VacancyJumpEntry {
 
 /// The rate of a class of vacancy jumps near the solute.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
+#[serde(from = "WrittenJump", into = "WrittenJump")]
 pub struct SoluteJumpEntry {
     /// The solute's site.
     pub solute: Position,
@@ -211,29 +217,24 @@ pub struct SoluteJumpEntry {
     pub from: Position,
     /// Where the vacancy ends.
     pub to: Position,
-    /// Height of the saddle above the starting state, in eV; 0 by default.
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    /// Height of the saddle above the starting state, in eV; 0 by default. It may be [`INHERITED`].
     pub barrier: Option<f64>,
-    /// Attempt frequency in THz; 1 by default, and 0 turns the jump off.
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    /// Attempt frequency in THz; 1 by default, and 0 turns the jump off. It may be [`INHERITED`].
     pub frequency: Option<f64>,
 }
 
 /// The rate of a class of solute-vacancy exchanges.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
+#[serde(from = "WrittenExchange", into = "WrittenExchange")]
 pub struct ExchangeEntry {
     /// Where the solute starts.
     pub solute: Position,
     /// Where the vacancy starts.
     pub vacancy: Position,
-    /// Height of the saddle above the starting state, in eV; 0 by default.
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    /// Height of the saddle above the starting state, in eV; 0 by default. It may be [`INHERITED`].
     pub barrier: Option<f64>,
-    /// Attempt frequency in THz; 1 by default, and 0 turns the jump off.
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    /// Attempt frequency in THz; 1 by default, and 0 turns the jump off. It may be [`INHERITED`].
     pub frequency: Option<f64>,
 }
 

@@ -34,6 +34,10 @@ impl Energies {
     pub fn new(geometry: &Geometry, problem: &Problem) -> Result<Self> {
         let mut listed: Vec<Vec<Listed>> = geometry.catalogue.items.iter().map(|_| Vec::new()).collect();
         for entry in entries(problem) {
+            if problem.version < 2 && (entry.inherits_barrier || entry.inherits_frequency) {
+                let message = "Only version 2 of the document has this field. Set `version` to 2.";
+                return Err(Error::invalid(format!("{}.inherit", entry.path()), message));
+            }
             let found = geometry.classify(entry.kind, &entry.member, &|| entry.path())?;
             listed[found.class].push(Listed { level: entry.level()?, reversed: found.reversed, entry });
         }
@@ -48,16 +52,9 @@ impl Energies {
     pub fn levels_with(&self, geometry: &Geometry, changed: usize, energy: f64) -> Vec<Level> {
         let mut levels: Vec<Level> = Vec::with_capacity(self.listed.len());
         for (class, (item, listed)) in geometry.catalogue.items.iter().zip(&self.listed).enumerate() {
-            let mut level = match (listed.first(), item.jump) {
-                (Some(listed), _) => listed.in_force(item, &levels),
-                (None, None) => Level::default(),
-                (None, Some(_)) if item.kind == ClassKind::VacancyJump => {
-                    mean(item.ends.map(|end| weight(&end, &levels)))
-                }
-                (None, Some(jump)) => {
-                    let of_solute = item.ends.map(|end| weight(&End { vacancy: None, ..end }, &levels));
-                    levels[geometry.catalogue.bare_class(&geometry.network, jump)] + mean(of_solute)
-                }
+            let mut level = match listed.first() {
+                Some(listed) => listed.in_force(geometry, item, &levels),
+                None => unlisted(geometry, item, &levels),
             };
             level.energy += if class == changed { energy } else { 0.0 };
             levels.push(level);
@@ -68,7 +65,7 @@ impl Energies {
     fn check_agreement(&self, geometry: &Geometry) -> Result<()> {
         for ((item, listed), level) in geometry.catalogue.items.iter().zip(&self.listed).zip(&self.levels) {
             for other in listed.iter().skip(1) {
-                let own = other.in_force(item, &self.levels);
+                let own = other.in_force(geometry, item, &self.levels);
                 let gap = own - *level;
                 if (own.is_on() || level.is_on()) && gap.energy.abs().max(gap.ln_prefactor.abs()) > AGREEMENT
                 {
@@ -106,7 +103,7 @@ impl Energies {
             missing.len(),
             bare.len()
         );
-        Err(Error::invalid("vacancy.jumps", message))
+        Err(geometry.crystal.blame_symmetry(Error::invalid("vacancy.jumps", message)))
     }
 
     /// Which classes of bare jump are on.
@@ -129,11 +126,30 @@ impl Energies {
 
 impl Listed {
     /// A jump's conductance is its rate times the weight of the state that the entry starts in.
-    fn in_force(&self, item: &Item, levels: &[Level]) -> Level {
-        if item.kind.is_jump() {
-            self.level + weight(&item.ends[usize::from(self.reversed)], levels)
-        } else {
-            self.level
+    fn in_force(&self, geometry: &Geometry, item: &Item, levels: &[Level]) -> Level {
+        if !item.kind.is_jump() {
+            return self.level;
+        }
+        let mut conductance = self.level + weight(&item.ends[usize::from(self.reversed)], levels);
+        if self.entry.inherits_barrier {
+            conductance.energy = unlisted(geometry, item, levels).energy;
+        }
+        if self.entry.inherits_frequency {
+            conductance.ln_prefactor = unlisted(geometry, item, levels).ln_prefactor;
+        }
+        conductance
+    }
+}
+
+/// The level of a class that has no entry, from those of the classes before it. Near the solute that is the paper's
+/// LIMB: the bare jump's conductance, times the geometric mean of what the solute adds to the weights of its ends.
+fn unlisted(geometry: &Geometry, item: &Item, levels: &[Level]) -> Level {
+    match item.jump {
+        None => Level::default(),
+        Some(_) if item.kind == ClassKind::VacancyJump => mean(item.ends.map(|end| weight(&end, levels))),
+        Some(jump) => {
+            let of_solute = item.ends.map(|end| weight(&End { vacancy: None, ..end }, levels));
+            levels[geometry.catalogue.bare_class(&geometry.network, jump)] + mean(of_solute)
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the class that each of the document's entries names.
 
 use super::catalogue::KINDS;
-use super::document::{Position, Problem, SiteEntry};
+use super::document::{INHERITED, Position, Problem, SiteEntry};
 use super::geometry::Geometry;
 use super::results::{ClassKind, Member};
 use super::settings::{brief, within};
@@ -29,15 +29,22 @@ pub struct Entry {
     /// In its list.
     pub index: usize,
     pub member: Member,
-    /// Or barrier.
+    /// A state's energy or a jump's barrier; 0 if it is inherited.
     pub energy: f64,
-    /// Or frequency.
+    /// A state's prefactor or a jump's frequency; 1 if it is inherited.
     pub prefactor: f64,
+    pub inherits_barrier: bool,
+    pub inherits_frequency: bool,
 }
 
 impl Entry {
     pub fn path(&self) -> String {
         format!("{}[{}]", self.kind.list(), self.index)
+    }
+
+    /// Whether it is a jump with a barrier, so that its frequency is an attempt frequency and not a rate.
+    pub fn is_activated(&self) -> bool {
+        self.kind.is_jump() && (self.energy != 0.0 || self.inherits_barrier)
     }
 
     /// The paths of its two numbers.
@@ -88,12 +95,17 @@ pub fn entries(problem: &Problem) -> Vec<Entry> {
             .extend(solute.exchanges.iter().map(|e| (pair(&e.solute, &e.vacancy), e.barrier, e.frequency)));
     }
     let of_kind = |(kind, list): (ClassKind, List)| {
+        let is_inherited = move |number| {
+            matches!(kind, ClassKind::SoluteJump | ClassKind::Exchange) && number == Some(INHERITED)
+        };
         list.into_iter().enumerate().map(move |(index, (member, energy, prefactor))| Entry {
             kind,
             index,
             member,
-            energy: energy.unwrap_or(0.0),
-            prefactor: prefactor.unwrap_or(1.0),
+            energy: energy.filter(|_| !is_inherited(energy)).unwrap_or(0.0),
+            prefactor: prefactor.filter(|_| !is_inherited(prefactor)).unwrap_or(1.0),
+            inherits_barrier: is_inherited(energy),
+            inherits_frequency: is_inherited(prefactor),
         })
     };
     KINDS.into_iter().zip(lists).flat_map(of_kind).collect()

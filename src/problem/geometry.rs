@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::catalogue::{Catalogue, Item};
 use super::cell::IdealCrystal;
 use super::document::{self, Position};
+use super::layers::Crossing;
 use super::results::{ClassKind, Member};
 use super::settings::{brief, within};
 use crate::crystal::{Nets, Network, Pair};
@@ -21,6 +22,8 @@ pub struct Geometry {
     pub space: PairSpace,
     without_shells: OnceCell<Result<PairSpace>>,
     pub catalogue: Catalogue,
+    /// Where the jumps leave the layers or the slab that the sites lie in.
+    pub crossing: Option<Crossing>,
     /// The crystal's too.
     pub warnings: Vec<Warning>,
 }
@@ -54,15 +57,23 @@ impl Geometry {
             );
             warnings.push(Warning::new("network.cutoff", message));
         }
-        Ok(Self {
+        let mut geometry = Self {
             catalogue: Catalogue::new(&network, &space),
             crystal,
             given: given.clone(),
             network,
             space,
             without_shells: OnceCell::new(),
+            crossing: None,
             warnings,
-        })
+        };
+        geometry.crossing = geometry.find_crossing();
+        Ok(geometry)
+    }
+
+    /// Whether a solute's equations are sure to be past the limit: each class of pairs has one unknown at least.
+    pub fn has_too_many_unknowns(&self) -> bool {
+        self.space.stars.classes.len() > crate::limits::UNKNOWNS
     }
 
     /// The nets that the classes of bare jumps marked in `on` make.
@@ -96,10 +107,15 @@ impl Geometry {
     /// The advice for a network of clusters or chains.
     pub fn how_to_connect(&self, on: &[bool]) -> String {
         let network = &self.network;
-        let shells = network
-            .sites
-            .shells(|pair| network.find_jump(pair).is_none_or(|jump| on[network.jump_classes.class(jump)]));
-        let first = |dimension: usize| shells.iter().find(|shell| shell.dimension >= dimension);
+        let shells = network.sites.shells(self.crystal.vacuum.endless_directions, |pair| {
+            network.find_jump(pair).is_none_or(|jump| on[network.jump_classes.class(jump)])
+        });
+        let directions = self.crystal.vacuum.endless_directions;
+        if directions == 1 && self.nets(on).dimension() == 1 {
+            return "Here vacuum surrounds them, so they cannot be.".to_owned();
+        }
+        let first =
+            |dimension: usize| shells.iter().find(|shell| shell.dimension >= dimension.min(directions));
         let mut mend = match first(2) {
             Some(shell) => format!(
                 "Raise the cutoff to {} Å, to take in the neighbours at {:.4} Å",
@@ -108,7 +124,9 @@ impl Geometry {
             ),
             None => "Raise the cutoff".to_owned(),
         };
-        if let Some(shell) = first(3).filter(|_| first(2).is_some_and(|layers| layers.dimension == 2)) {
+        if let Some(shell) =
+            first(3).filter(|_| directions == 3 && first(2).is_some_and(|layers| layers.dimension == 2))
+        {
             mend += &format!(", which gives layers, or to {} Å for three dimensions", shell.cutoff());
         }
         mend += ", and list the new jumps too if the others are listed";

@@ -10,7 +10,11 @@ mod energies;
 mod entries;
 mod geometry;
 mod green_table;
+mod inherit;
 mod labels;
+mod layers;
+pub(crate) mod lengths;
+mod near_symmetry;
 mod parse;
 pub mod results;
 mod scene;
@@ -20,13 +24,16 @@ mod settings;
 mod slips;
 mod solution;
 mod solver;
+mod suggestions;
 mod walk;
 mod widening;
 
+pub(crate) use cell::IdealCrystal;
 pub use entries::Match;
 pub use parse::from_json;
 pub(crate) use parse::present;
 pub use solver::{Solver, analyze, green_function, solve};
+pub use suggestions::Suggestion;
 pub use walk::{PairState, Walk, WalkJump};
 
 pub use crate::transport::BOLTZMANN;

@@ -180,7 +180,7 @@ pub struct Neighbours {
     /// The species.
     pub species: String,
     /// The `cutoff` of the first shell that connects every site in all the crystal's dimensions, or of the last
-    /// within 5 % of its distance.
+    /// within 5 % of its distance. Vacuum is not crossed, so in a slab two dimensions are enough.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub suggested_cutoff: Option<f64>,
     /// By distance, to a little past the suggested one.

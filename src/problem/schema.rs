@@ -5,7 +5,7 @@ use schemars::transform::RecursiveTransform;
 use serde_json::Value;
 
 use crate::Problem;
-use crate::problem::document::VERSION;
+use crate::problem::document::{LATEST_VERSION, VERSION};
 
 /// The schema, generated from the document's types.
 pub fn problem_schema() -> String {
@@ -13,7 +13,7 @@ pub fn problem_schema() -> String {
     let mut schema = settings.into_generator().into_root_schema_for::<Problem>();
     schema.insert("title".into(), "latticewalk problem".into());
     if let Some(Value::Object(version)) = schema.pointer_mut("/properties/version") {
-        version.insert("const".into(), VERSION.into());
+        version.insert("enum".into(), (VERSION..=LATEST_VERSION).collect());
     }
     format!("{:#}\n", schema.as_value())
 }

@@ -1,6 +1,6 @@
 //! Checks the document's single numbers: version, shells, temperatures, accuracy and the like.
 
-use super::document::{Method, Problem, VERSION};
+use super::document::{LATEST_VERSION, Method, Problem, VERSION};
 use crate::error::{Error, Result};
 use crate::green::Scheme;
 use crate::limits;
@@ -11,10 +11,10 @@ const DEFAULT_THRESHOLD: f64 = 1e-8;
 
 pub fn check_version(version: u32) -> Result<()> {
     let message = match version {
-        VERSION => return Ok(()),
+        VERSION..=LATEST_VERSION => return Ok(()),
         0 => format!("Versions start at 1. Write {VERSION}."),
         _ => format!(
-            "This document has version {version}, and this release reads up to {VERSION}. Open it with a newer latticewalk."
+            "This document has version {version}, and this release reads up to {LATEST_VERSION}. Open it with a newer latticewalk."
         ),
     };
     Err(Error::invalid("version", message))

@@ -13,6 +13,8 @@ const HIGHEST_BARRIER: f64 = 12.0;
 const STRONGEST_BINDING: f64 = 4.0;
 /// In THz. Atoms vibrate a million times slower, so this is a frequency in Hz.
 const FASTEST_ATTEMPT: f64 = 1e9;
+/// In THz. Only hydrogen attempts a jump this often, while phonons in cm⁻¹ lie just here.
+const LIKE_WAVENUMBERS: std::ops::Range<f64> = 75.0..4000.0;
 /// In eV.
 const ROUNDING: f64 = 1e-9;
 
@@ -21,9 +23,12 @@ pub fn slips(geometry: &Geometry, energies: &Energies, problem: &Problem) -> Vec
     let sorts = [
         wrong_units(energies, problem),
         frequencies_in_hertz(energies),
+        frequencies_in_wavenumbers(energies),
+        jumps_without_barriers(energies, problem),
         sunken_saddles(geometry, energies),
         unlisted_pairs(geometry, energies),
         unequal_sites(geometry, energies),
+        equal_rates_across_layers(geometry, energies),
     ];
     let first_of = |sort: Vec<Warning>| {
         let others = sort.len().saturating_sub(1);
@@ -48,25 +53,61 @@ pub fn wrong_units(energies: &Energies, problem: &Problem) -> Vec<Warning> {
     let high = high.map(|entry| (entry.number_paths()[0].clone(), entry.energy));
     let formation = formation.filter(|energy| energy.abs() > HIGHEST_BARRIER);
     let warning = |(path, energy): (String, f64)| {
-        Warning::new(
-            path,
-            format!(
-                "{} eV is very large. Energies are in eV: divide meV by 1000, or kJ/mol by 96.485.",
-                brief(energy)
-            ),
-        )
+        let or_total = match energy < 0.0 {
+            true => {
+                " If it is a cell's total energy, give its difference from the starting or unbound state."
+            }
+            false => "",
+        };
+        let units = "Energies are in eV: divide meV by 1000, or kJ/mol by 96.485.";
+        Warning::new(path, format!("{} eV is very large. {units}{or_total}", brief(energy)))
     };
     high.chain(formation.map(|energy| ("vacancy.formation.energy".to_owned(), energy))).map(warning).collect()
 }
 
 fn frequencies_in_hertz(energies: &Energies) -> Vec<Warning> {
     let entries = energies.listed.iter().flatten().map(|listed| &listed.entry);
-    let fast = entries
-        .filter(|entry| entry.kind.is_jump() && entry.energy != 0.0 && entry.prefactor > FASTEST_ATTEMPT);
+    let fast = entries.filter(|entry| entry.is_activated() && entry.prefactor > FASTEST_ATTEMPT);
     let message = |frequency| {
         format!("{} THz is very fast. Frequencies are in THz: divide Hz by 1e12.", brief(frequency))
     };
     fast.map(|entry| Warning::new(entry.number_paths()[1].clone(), message(entry.prefactor))).collect()
+}
+
+fn frequencies_in_wavenumbers(energies: &Energies) -> Vec<Warning> {
+    let entries = energies.listed.iter().flatten().map(|listed| &listed.entry);
+    let fast = entries.filter(|entry| entry.is_activated() && LIKE_WAVENUMBERS.contains(&entry.prefactor));
+    let message = |frequency| {
+        format!(
+            "{} THz is high for an attempt frequency. If it is a wavenumber in cm⁻¹, divide it by 33.356.",
+            brief(frequency)
+        )
+    };
+    fast.map(|entry| Warning::new(entry.number_paths()[1].clone(), message(entry.prefactor))).collect()
+}
+
+/// A frequency alone is a rate, which is sound unless other jumps have barriers.
+fn jumps_without_barriers(energies: &Energies, problem: &Problem) -> Vec<Warning> {
+    let others_have_one = energies
+        .listed
+        .iter()
+        .flatten()
+        .any(|listed| listed.entry.kind.is_jump() && listed.entry.energy != 0.0);
+    let bare = problem.vacancy.iter().flat_map(|vacancy| vacancy.jumps.iter().flatten().enumerate());
+    let without =
+        bare.filter(|(_, jump)| others_have_one && jump.barrier.is_none() && jump.frequency != Some(0.0));
+    let message = "This jump has no barrier while others do, so it is taken as 0 eV.";
+    without.map(|(index, _)| Warning::new(format!("vacancy.jumps[{index}].barrier"), message)).collect()
+}
+
+/// Whoever lists the jumps has seen those that cross, and given them their rates.
+fn equal_rates_across_layers(geometry: &Geometry, energies: &Energies) -> Vec<Warning> {
+    geometry
+        .crossing
+        .iter()
+        .filter(|_| !energies.lists_jumps)
+        .map(|crossing| crossing.warning.clone())
+        .collect()
 }
 
 fn sunken_saddles(geometry: &Geometry, energies: &Energies) -> Vec<Warning> {

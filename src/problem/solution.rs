@@ -155,7 +155,8 @@ impl Solver {
         let key = (checked.on.clone(), checked.energies.bridges(geometry));
         let model = match kept.take().filter(|(known, _)| *known == key) {
             Some((_, model)) => model,
-            None => Model::new(&geometry.network, space, &checked.nets, &key.0, key.1)?,
+            None => Model::new(&geometry.network, space, &checked.nets, &key.0, key.1)
+                .map_err(|refusal| geometry.crystal.blame_symmetry(refusal))?,
         };
         let model = &mut kept.insert((key, model)).1;
         let most = limits::SWEEP_WORK / model.unknowns().map(|count| (count as f64).powi(3)).sum::<f64>();

@@ -12,7 +12,7 @@ use super::results::{Analysis, ClassKind, GreenTable, Member, Solution};
 use super::settings;
 use super::slips::{slips, wrong_units};
 use crate::crystal::Nets;
-use crate::error::{Error, Result, Warning};
+use crate::error::{Code, Error, Result, Warning};
 use crate::limits;
 use crate::transport::{Level, Model, Weights};
 
@@ -131,23 +131,48 @@ impl Solver {
     pub(super) fn geometry(&mut self, problem: &Problem) -> Result<Rc<Geometry>> {
         settings::check_version(problem.version)?;
         let shells = settings::shells(problem)?;
-        self.check_site_count(&problem.crystal, problem.network.as_ref().map(|network| &*network.species))?;
-        let crystal = self.crystal(problem)?;
-        let network = problem.network.as_ref().ok_or_else(|| {
-            Error::invalid(
-                "network",
-                "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å.",
-            )
-        })?;
+        let Some(network) = &problem.network else {
+            self.ideal_crystal(&problem.crystal)?;
+            let message = "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å.";
+            return Err(Error::invalid("network", message));
+        };
         let same = |kept: &&Rc<Geometry>| {
-            Rc::ptr_eq(&kept.crystal, &crystal) && kept.given == *network && kept.space.shells == shells
+            kept.crystal.given == problem.crystal && kept.given == *network && kept.space.shells == shells
         };
         if let Some(geometry) = self.geometry.as_ref().filter(same) {
             return Ok(Rc::clone(geometry));
         }
-        (self.geometry, self.model, self.table, self.wider) = (None, None, None, None);
-        self.model_without_shells = None;
-        Ok(Rc::clone(self.geometry.insert(Rc::new(Geometry::new(crystal, network, shells)?))))
+        let crystal = self
+            .check_site_count(&problem.crystal, Some(&network.species))
+            .and_then(|()| self.crystal(problem));
+        if crystal.is_ok() {
+            self.forget_geometry();
+        }
+        // A noisy supercell has no symmetry, and so may be past a limit that the crystal it stands for is far below.
+        let is_as_symmetric_as_can_be = crystal.as_ref().is_ok_and(|crystal| crystal.near_symmetry.is_none());
+        let mut geometry = crystal.and_then(|crystal| Geometry::new(crystal, network, shells));
+        let is_too_large = geometry
+            .as_ref()
+            .map_or_else(|refusal| refusal.code == Code::TooLarge, Geometry::has_too_many_unknowns);
+        if is_too_large && !is_as_symmetric_as_can_be {
+            let loosened = IdealCrystal::loosened(&problem.crystal, Some(&network.species)).map(Rc::new);
+            if let Some(Ok(smaller)) = loosened.map(|crystal| Geometry::new(crystal, network, shells)) {
+                self.forget_geometry();
+                geometry = Ok(smaller);
+            }
+        }
+        Ok(Rc::clone(self.geometry.insert(Rc::new(geometry?))))
+    }
+
+    fn forget_geometry(&mut self) {
+        (self.geometry, self.table, self.wider) = (None, None, None);
+        (self.model, self.model_without_shells) = (None, None);
+    }
+
+    /// The crystal with its symmetry, unless every species has too many sites.
+    pub(crate) fn ideal_crystal(&mut self, crystal: &Crystal) -> Result<Rc<IdealCrystal>> {
+        self.check_site_count(crystal, None)?;
+        self.crystal(&Problem::new(crystal.clone()))
     }
 
     /// For what needs a Green function, and so layers at least.

@@ -2,7 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{input, output};
+use super::arguments::text;
+use super::output;
 use crate::presets;
 
 /// Lists the presets.
@@ -14,25 +15,30 @@ pub fn presets() -> Result<JsValue, JsValue> {
 /// The document of a preset.
 #[wasm_bindgen(unchecked_return_type = "Problem")]
 pub fn preset(#[wasm_bindgen(unchecked_param_type = "string")] id: JsValue) -> Result<JsValue, JsValue> {
-    output(|| presets::preset(&id.as_string().unwrap_or_default()))
+    output(|| presets::preset(&text(&id, "").unwrap_or_default()))
 }
 
 /// Lists the common structures.
+#[cfg(feature = "js-calculator")]
 #[wasm_bindgen(unchecked_return_type = "Prototype[]")]
 pub fn prototypes() -> Result<JsValue, JsValue> {
     output(|| Ok(presets::prototypes()))
 }
 
 /// Builds a common structure from its constants and species.
+#[cfg(feature = "js-calculator")]
 #[wasm_bindgen(js_name = prototypeCrystal, unchecked_return_type = "Crystal")]
 pub fn prototype_crystal(
     #[wasm_bindgen(unchecked_param_type = "string")] id: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "PrototypeOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
-    output(|| presets::prototype_crystal(&id.as_string().unwrap_or_default(), &input(&options)?))
+    output(|| {
+        presets::prototype_crystal(&text(&id, "").unwrap_or_default(), &super::arguments::input(&options)?)
+    })
 }
 
 /// Figures from the literature, with their credits.
+#[cfg(feature = "js-calculator")]
 #[wasm_bindgen(unchecked_return_type = "Published")]
 pub fn published() -> Result<JsValue, JsValue> {
     output(|| Ok(presets::published()))

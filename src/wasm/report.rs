@@ -2,21 +2,39 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::arguments::{input, number};
+use super::output;
 use super::solution::solution_input;
 use super::solver::Solver;
-use super::{input, output};
 use crate::report;
+
+#[wasm_bindgen(typescript_custom_section)]
+const DIFFUSIVITIES: &str = r#"
+/** The bare vacancy's diffusivity at each of the document's temperatures. */
+export interface Diffusivities {
+    points: Pick<Point, "temperature" | "Dv" | "error">[];
+    warnings: Warning[];
+}
+"#;
 
 #[wasm_bindgen]
 impl Solver {
-    /// Solves, and derives the curves along each principal direction, their fits and where the drag changes sign.
-    #[wasm_bindgen(unchecked_return_type = "Report")]
-    pub fn report(
+    /// The bare vacancy's diffusivity alone, at once. The points have `temperature`, `Dv` and its own `error`.
+    #[wasm_bindgen(unchecked_return_type = "Diffusivities")]
+    pub fn diffusivity(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "ReportOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::report(&mut self.0, &input(&problem)?, input(&options)?))
+        output(|| self.0.diffusivity(&input(&problem)?))
+    }
+
+    /// For each temperature, the derivatives by the energy or barrier of each of the analysis's classes.
+    #[wasm_bindgen(unchecked_return_type = "Derivative[][]")]
+    pub fn derivatives(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.derivatives(&input(&problem)?))
     }
 
     /// As `report` without bands, from the document's solution and, for the self-diffusion, that of its host.
@@ -38,9 +56,9 @@ impl Solver {
     pub fn tensors(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-        temperature: f64,
+        #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::tensors(&mut self.0, &input(&problem)?, temperature))
+        output(|| report::tensors(&mut self.0, &input(&problem)?, number(&temperature, "temperature")?))
     }
 
     /// The Onsager matrix at a temperature and concentrations.
@@ -58,8 +76,8 @@ impl Solver {
     pub fn sensitivity(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-        temperature: f64,
+        #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::sensitivity(&mut self.0, &input(&problem)?, temperature))
+        output(|| report::sensitivity(&mut self.0, &input(&problem)?, number(&temperature, "temperature")?))
     }
 }

@@ -4,7 +4,8 @@ use std::cell::Cell;
 
 use wasm_bindgen::prelude::*;
 
-use super::{input, output};
+use super::arguments::input;
+use super::output;
 use crate::Problem;
 use crate::simulation::{Simulation, SimulationOptions};
 
@@ -31,6 +32,12 @@ pub fn simulate(
         LAST.set(Some((key, simulation)));
         result
     })
+}
+
+/// Frees what `simulate` keeps in order to go on, for later calls to use. A WebAssembly memory itself never shrinks.
+#[wasm_bindgen(js_name = freeSimulation)]
+pub fn free_simulation() {
+    LAST.set(None);
 }
 
 /// Records a short walk of the vacancy in a periodic cell, jump by jump, to draw.

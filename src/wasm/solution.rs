@@ -6,7 +6,7 @@
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::input;
+use super::arguments::input;
 use crate::problem::results::{Point, Solution, Tensor};
 use crate::{Result, Warning};
 

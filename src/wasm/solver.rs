@@ -2,22 +2,19 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{input, output};
-use crate::Problem;
+use super::arguments::{self, given, input, number};
+use super::output;
+use crate::{Error, Problem, report};
 
-#[wasm_bindgen(typescript_custom_section)]
-const DIFFUSIVITIES: &str = r#"
-/** The bare vacancy's diffusivity at each of the document's temperatures. */
-export interface Diffusivities {
-    points: Pick<Point, "temperature" | "Dv" | "error">[];
-    warnings: Warning[];
-}
-"#;
-
-/// Reads a problem document from JSON text.
+/// Reads a problem document from JSON text. What is parsed already is checked, as by `checkProblem`.
 #[wasm_bindgen(js_name = parseProblem, unchecked_return_type = "Problem")]
-pub fn parse_problem(text: &str) -> Result<JsValue, JsValue> {
-    output(|| crate::problem::from_json::<Problem>(text))
+pub fn parse_problem(
+    #[wasm_bindgen(unchecked_param_type = "string")] text: JsValue,
+) -> Result<JsValue, JsValue> {
+    if !text.is_string() {
+        return check_problem(text);
+    }
+    output(|| crate::problem::from_json::<Problem>(&arguments::text(&text, "text")?))
 }
 
 /// Checks the fields and types of a document, and returns it in its plain form.
@@ -82,13 +79,14 @@ impl Solver {
         output(|| self.0.solve(&input(&problem)?))
     }
 
-    /// The bare vacancy's diffusivity alone, at once. The points have `temperature`, `Dv` and its own `error`.
-    #[wasm_bindgen(unchecked_return_type = "Diffusivities")]
-    pub fn diffusivity(
+    /// Solves, and derives the curves along each principal direction, their fits and where the drag changes sign.
+    #[wasm_bindgen(unchecked_return_type = "Report")]
+    pub fn report(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "ReportOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| self.0.diffusivity(&input(&problem)?))
+        output(|| report::report(&mut self.0, &input(&problem)?, input(&options)?))
     }
 
     /// As the function `greenFunction`.
@@ -106,36 +104,32 @@ impl Solver {
     pub fn scene(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-        centre: Option<usize>,
+        #[wasm_bindgen(unchecked_optional_param_type = "number | null")] centre: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| self.0.scene(&input(&problem)?, centre))
-    }
-
-    /// For each temperature, the derivatives by the energy or barrier of each of the analysis's classes.
-    #[wasm_bindgen(unchecked_return_type = "Derivative[][]")]
-    pub fn derivatives(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-    ) -> Result<JsValue, JsValue> {
-        output(|| self.0.derivatives(&input(&problem)?))
-    }
-
-    /// The document without the entries that name no class, as after a change of cutoff or shells.
-    #[wasm_bindgen(unchecked_return_type = "Problem")]
-    pub fn prune(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-    ) -> Result<JsValue, JsValue> {
-        output(|| self.0.prune(&input(&problem)?))
+        output(|| {
+            let centre = given(&centre).map(|centre| number(centre, "centre")).transpose()?;
+            self.0.scene(
+                &input(&problem)?,
+                centre.map(|index| if index < 0.0 { usize::MAX } else { index as usize }),
+            )
+        })
     }
 
     /// Has `report` called with the fraction done, as each calculation goes on. It must not call this solver.
     #[wasm_bindgen(js_name = onProgress)]
     pub fn on_progress(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] report: js_sys::Function,
-    ) {
+        #[wasm_bindgen(unchecked_param_type = "(fraction: number) => void")] report: JsValue,
+    ) -> Result<(), JsValue> {
+        if given(&report).is_some_and(|report| !report.is_function()) {
+            return Err(Error::invalid("report", "Pass a function, or null for none.").into());
+        }
+        let report = report.dyn_into::<js_sys::Function>().ok();
         // A listener that throws must not stop the calculation.
-        self.0.on_progress(Box::new(move |fraction| drop(report.call1(&JsValue::NULL, &fraction.into()))));
+        let tell = move |fraction: f64| {
+            drop(report.as_ref().map(|report| report.call1(&JsValue::NULL, &fraction.into())))
+        };
+        self.0.on_progress(Box::new(tell));
+        Ok(())
     }
 }

@@ -14,8 +14,8 @@ pub fn cif(cell: &str, items: &str, rows: &str) -> String {
     )
 }
 
-const CUBE: &str = "4 4 4 90 90 90";
-const P1: &str = "_symmetry_space_group_name_H-M 'P 1'";
+pub const CUBE: &str = "4 4 4 90 90 90";
+pub const P1: &str = "_symmetry_space_group_name_H-M 'P 1'";
 
 #[test]
 fn text_fields_comments_and_quotes_hide_what_looks_like_syntax() {
@@ -152,4 +152,75 @@ fn a_cell_past_the_limit_is_refused() {
     let rows: String = (1..=40).map(|k| format!("O {} 0.11 0.23\n", 0.01 * f64::from(k))).collect();
     assert_eq!(refusal(&cif("90 90 90 90 90 90", "_space_group_IT_number 225", &rows)).code, Code::TooLarge);
     assert_eq!(refusal(&cif(CUBE, P1, &"O 0 0 0\n".repeat(100_000))).code, Code::TooLarge);
+}
+
+#[test]
+fn a_label_that_starts_like_a_reserved_word_keeps_its_atom() {
+    for label in ["stop_1", "global_A", "loop_2", "save_1", "data_1", "stop_", "LOOP_"] {
+        let first = format!("_atom_site_type_symbol\nNa1 0 0 0 Na\n{label} .5 .5 .5 Cl");
+        let last =
+            cif(CUBE, P1, "_atom_site_type_symbol\n_atom_site_description\nNa1 0 0 0 Na a\nCl1 .5 .5 .5 Cl");
+        for text in [cif(CUBE, P1, &first), format!("{} {label}\n_note 1", last.trim_end())] {
+            assert_eq!(formula(&read_cleanly(&text)), "Cl1 Na1", "{text}");
+        }
+    }
+}
+
+#[test]
+fn one_row_loops_folded_text_lists_and_frames_follow_the_grammar() {
+    let atom = "loop_ _atom_site_label _atom_site_fract_x _atom_site_fract_y _atom_site_fract_z Al 0 0 0";
+    let cell = "loop_ _cell_length_a _cell_length_b _cell_length_c _cell_angle_alpha _cell_angle_beta _cell_angle_gamma 4 4 4 90 90 90";
+    let number = "_space_group_IT_number 225";
+    let files = [
+        format!("data_x\n{cell}\nloop_ _space_group_IT_number 225\n{atom}"),
+        format!("data_x\n{cell}\n_space_group_name_H-M_alt\n;\\\nF m -\\\n3 m\n;\n{atom}"),
+        format!(
+            "#\\#CIF_2.0\ndata_x\n{cell}\n_space_group_name_H-M_alt\n;>>\\\\\n>>F m -\\\n>>3 m\n;\n{atom}"
+        ),
+        format!("#\\#CIF_2.0\ndata_x\n_note [']' {{'a':\"[\"}} # ]\n;\n]\n;\n]\n{cell}\n{number}\n{atom}"),
+        format!(
+            "#\\#CIF_2.0\ndata_x\n{cell}\n{number}\nloop_ _atom_site.label _atom_site.fract_xyz Al [0 0.5 0.5]"
+        ),
+        format!(
+            "data_x\nsave_other\n_cell_length_a 9\n_space_group_IT_number 1\nsave_\n{cell}\n{number}\n{atom}\nstop_"
+        ),
+    ];
+    for text in files {
+        let crystal = read_cleanly(&text);
+        assert_eq!((formula(&crystal).as_str(), crystal.lattice[0][0]), ("Al4", 4.0), "{text}");
+    }
+}
+
+#[test]
+fn a_second_list_of_atoms_or_a_superspace_group_is_refused() {
+    let once = cif(CUBE, P1, "Al 0 0 0");
+    let again = once[once.find("loop_").unwrap()..].replace("Al 0 0 0", "Ni .5 .5 .5");
+    assert!(refusal(&(once + &again)).message.contains("twice"));
+    let error = refusal(&cif(CUBE, "_space_group_ssg_name 'Pnma(a00)0ss'", "Al 0 0 0"));
+    assert!(
+        error.code == Code::Unsupported && error.message.contains("superspace group \"Pnma(a00)0ss\""),
+        "{error}"
+    );
+}
+
+/// In a cell of 4 Å with γ = 120°, the site (1/2, 1/2, 1/2) is at (1, √3, 2) with a along x, and at (√3, 1, 2) with b along y.
+#[test]
+fn cartesian_positions_are_read_in_the_frame_that_the_file_states() {
+    let with = |items: &str, at: &str| {
+        cif("4 4 4 90 90 120", &format!("{P1}\n{items}"), at).replace("site_fract_", "site_Cartn_")
+    };
+    let core = "_atom_sites_Cartn_tran_matrix_11 3.4641016 _atom_sites_Cartn_tran_matrix_21 -2\n\
+                _atom_sites_Cartn_tran_matrix_22 4 _atom_sites_Cartn_tran_matrix_33 4";
+    let mmcif = "_atom_sites.fract_transf_matrix[1][1] 0.288675 _atom_sites.fract_transf_matrix[2][1] 0.144338\n\
+                 _atom_sites.fract_transf_matrix[2][2] 0.25 _atom_sites.fract_transf_matrix[3][3] 0.25";
+    let unstated = read(&with("", "Al 1 1.7320508 2"));
+    assert_warns(&unstated.warnings, "a along x");
+    for crystal in [
+        unstated.crystal,
+        read_cleanly(&with(core, "Al 1.7320508 1 2")),
+        read_cleanly(&with(mmcif, "Al 1.7320508 1 2")),
+    ] {
+        assert_same_rows(&vec![crystal.sites[0].position.clone()], &vec![vec![0.5; 3]], 1e-5);
+    }
+    assert!(refusal(&with(&core.replace("-2", "2"), "Al 0 0 0")).message.contains("does not fit"));
 }

@@ -1,11 +1,15 @@
 //! Tests of everything around the solver: files, presets, derived results and the program.
 
+mod cells;
 mod cif;
 mod cif_symmetry;
 mod documents;
 mod dv_alone;
+mod inherit;
+mod inputs;
 mod manual;
 mod other_structures;
+mod packed;
 mod poscar;
 mod presets;
 mod program;
@@ -14,6 +18,8 @@ mod progress;
 mod properties;
 mod report;
 mod sensitivity;
+mod simulation_codes;
+mod species;
 mod support;
 mod tags;
 mod worksheet;

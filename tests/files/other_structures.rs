@@ -1,7 +1,7 @@
 //! Extended XYZ, pymatgen JSON, and how a format and an encoding are recognised.
 
 use latticewalk::Code;
-use latticewalk::formats::{StructureFormat, read_structure};
+use latticewalk::formats::{StructureFile, StructureFormat, read_structure};
 
 use crate::support::*;
 
@@ -85,6 +85,8 @@ fn faults_name_their_lines_or_fields() {
         (format!("1\n{LATTICE}\n{ATOMS}"), 4, "more atoms"),
         (format!("2\nLattice=\"4 0 0 4\"\n{ATOMS}"), 2, "nine numbers"),
         (format!("2\n{LATTICE}\nCs 0 0 0\nCl 2 2"), 4, "three coordinates"),
+        (format!("1\n{LATTICE} Properties=species:S:1:pos:R:3\nCs 1 0 0 0"), 3, "5 columns"),
+        (format!("1\n{LATTICE} Properties=species:S:1:q:R:1:pos:R:3:f:R:3\nCs 0 0 0 9 9 9"), 3, "declares 8"),
         (format!("{{{MATRIX},\n\"sites\": [}}"), 2, "JSON"),
     ];
     for (text, line, words) in cases {
@@ -111,6 +113,7 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', "\r\n").into(),
         text.replace('\n', "\r").into(),
         format!("{text}\x1a").into(),
+        format!("\x1b[1;32m{text}\x1b[0m").into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -126,7 +129,7 @@ fn a_structure_is_read_however_it_was_saved() {
         [cif, "Å\n4\n1 0 0\n0 1 0\n0 0 1\nPo\n1\nD\n0 0 0\n".into(), format!("2\n{LATTICE}\n{ATOMS}\n")]
     {
         for bytes in encodings(&text) {
-            assert_eq!(read_structure(&bytes, "").unwrap(), read(&text));
+            assert_eq!(StructureFile::read(&bytes, "").unwrap(), read(&text));
         }
     }
 }

@@ -151,3 +151,15 @@ fn a_simulation_is_the_same_on_any_number_of_cores_and_in_the_library() {
         assert_eq!(serde_json::from_slice::<Value>(&printed).unwrap(), want);
     }
 }
+
+#[test]
+fn a_plain_export_is_a_header_and_rows_of_numbers() {
+    let text = Folder::new("plain").output("solve al-sn --export plain-csv");
+    let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+    assert_eq!((rows[0][0], rows.len()), ("temperature (K)", 1 + preset("al-sn").temperatures.len()));
+    assert!(
+        rows[1..]
+            .iter()
+            .all(|row| row.len() == rows[0].len() && row.iter().all(|cell| cell.parse::<f64>().is_ok()))
+    );
+}

@@ -1,6 +1,6 @@
 //! Seeded property tests: damaged files are read or refused, never worse, and written crystals come back.
 
-use latticewalk::formats::{open_file, parse_cells, read_structure, worksheet};
+use latticewalk::formats::{StructureFile, open_file, parse_cells, worksheet};
 use latticewalk::report::{ReportOptions, report};
 use latticewalk::{Problem, Result, Solver};
 use nalgebra::{Matrix3, Vector3};
@@ -9,6 +9,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::cif::cif;
+use crate::packed::{pair_sheet, workbook};
 use crate::support::*;
 
 fn seeded(cases: u32) -> Config {
@@ -83,14 +84,15 @@ fn assert_sound(result: Result<impl serde::Serialize>) {
 }
 
 fn structures() -> Vec<String> {
-    vec![
+    let others = crate::simulation_codes::samples().into_iter().map(|(_, text)| text);
+    [
         String::from_utf8(fixture("files/Mg.cif")).unwrap(),
         String::from_utf8(fixture("files/ZnO.cif")).unwrap(),
         cif("3 4 5 90 100 90", "loop_\n_symmetry_equiv_pos_as_xyz\nx,y,z\n'-x, y+1/2, -z'", "_atom_site_occupancy\nS .1 .2 .3 1"),
         "CsCl\n4.1\n1 0 0\n0 1 0\n0 0 1\nCs Cl\n1 1\nSelective\nCartesian\n0 0 0 T T T\n.5 .5 .5 F F F\n".into(),
         "2\nLattice=\"4 0 0 0 4 0 0 0 4\" Properties=species:S:1:pos:R:3 pbc=\"T T T\"\nCs 0 0 0\nCl 2 2 2\n".into(),
         r#"{"lattice": {"matrix": [[3, 0, 0], [0, 3, 0], [0, 0, 3]]}, "sites": [{"species": [{"element": "Po", "occu": 1}], "abc": [0, 0, 0]}]}"#.into(),
-    ]
+    ].into_iter().chain(others).collect()
 }
 
 fn documents() -> Vec<String> {
@@ -101,18 +103,21 @@ fn documents() -> Vec<String> {
 
 fn energies() -> Vec<String> {
     let sheet = worksheet(&mut Solver::new(), &preset("al-sn")).unwrap();
-    vec![
+    [
         sheet[sheet.find("kind,").unwrap()..].into(),
         String::from_utf8(fixture("files/ni-si-onsager-tags.json")).unwrap(),
     ]
+    .into_iter()
+    .chain(crate::tags::notebooks())
+    .collect()
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn a_damaged_structure_is_read_or_refused(text in damaged(structures())) {
-        assert_sound(read_structure(text.as_bytes(), ""));
+        assert_sound(StructureFile::read(text.as_bytes(), ""));
     }
 
     #[test]
@@ -124,7 +129,7 @@ proptest! {
     #[test]
     fn any_hall_symbol_is_read_or_refused(symbol in "-?[PABCIRFH]( -?[1-6][1-6]?[xyz*'\"]{0,2}[abcnuvwd]{0,2}){1,4}( \\([0-9xyz, /+-]{0,9}\\))?") {
         let items = format!("_space_group_name_Hall\n;\n{symbol}\n;");
-        assert_sound(read_structure(cif("5 5 5 90 90 90", &items, "Al 0 0 0").as_bytes(), ""));
+        assert_sound(StructureFile::read(cif("5 5 5 90 90 90", &items, "Al 0 0 0").as_bytes(), ""));
     }
 }
 
@@ -140,6 +145,11 @@ proptest! {
     #[test]
     fn damaged_energies_are_read_or_refused(text in damaged(energies())) {
         assert_sound(open(text, Some(&preset("al-sn"))));
+    }
+
+    #[test]
+    fn a_damaged_workbook_is_read_or_refused(rows in damaged(vec![pair_sheet("><f>-1/8</f><v>-0.125</v>")])) {
+        assert_sound(open(workbook(&[&rows]), Some(&preset("al-sn"))));
     }
 
     #[test]

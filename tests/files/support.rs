@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use latticewalk::formats::{Opened, Structure, open_file, read_structure};
+use latticewalk::formats::{Opened, StructureFile, open_file};
 use latticewalk::problem::document::Crystal;
 use latticewalk::problem::results::Tensor;
 use latticewalk::{Error, Problem, Result, Solver, Warning};
@@ -19,8 +19,8 @@ pub fn preset(id: &str) -> Problem {
     latticewalk::presets::preset(id).unwrap()
 }
 
-pub fn read(text: &str) -> Structure {
-    read_structure(text.as_bytes(), "").unwrap()
+pub fn read(text: &str) -> StructureFile {
+    StructureFile::read(text.as_bytes(), "").unwrap()
 }
 
 /// Reads a file that must raise no warning.
@@ -31,7 +31,7 @@ pub fn read_cleanly(text: &str) -> Crystal {
 }
 
 pub fn refusal(text: &str) -> Error {
-    read_structure(text.as_bytes(), "").unwrap_err()
+    StructureFile::read(text.as_bytes(), "").unwrap_err()
 }
 
 pub fn open(bytes: impl AsRef<[u8]>, current: Option<&Problem>) -> Result<Opened> {

@@ -40,7 +40,7 @@ fn site_energies_and_prefactors_come_off_the_saddles() {
 #[test]
 fn faults_name_their_tags() {
     let cases = [
-        ("v:+0.500,+0.000,+0.000", "[1, 0]", Code::Invalid),
+        ("s:+0.000,+0.000,+0.000-v:+0.500,+0.000,+0.000", "[1, 0]", Code::Invalid),
         ("v:+0.000,+0.000,+0.000", "0.3", Code::Invalid),
         ("omega1:v:+0.000,+0.000,+0.000^v:+1.000,+0.000,+0.000", "[1, 0]", Code::Invalid),
         ("s:+0.000,+0.000,+0.000-v:+1.000,+0.000,+0.000", "[-1, 0]", Code::Invalid),
@@ -49,5 +49,84 @@ fn faults_name_their_tags() {
     for (tag, value, code) in cases {
         let error = open(format!("{{\"{tag}\": {value}}}"), Some(&preset("ni-si"))).unwrap_err();
         assert_eq!((error.code, error.path.as_str()), (code, tag), "{error}");
+    }
+}
+
+const BARE: &str = "omega0:v:+0.000,+0.000,+0.000^v:+1.000,+0.000,+0.000";
+const SITE: &str = "v:+0.000,+0.000,+0.000";
+
+/// Each gives the bare jump 5 THz and 0.9 eV.
+pub fn notebooks() -> Vec<String> {
+    vec![
+        format!("{{u'{BARE}': (np.float64(5.0), numpy.float32(0.9))}}"),
+        format!("Out[7]:\n{{np.str_('{BARE}'): array([5. , 0.9], dtype=float32),}}"),
+        format!("OrderedDict([('{BARE}', [5, 9e-1])])"),
+        format!(
+            "import numpy as np\nencut = 500 # it's (eV)\nnu0 = 2 * 2.5; E = 1.1\ndata = {{\n  \"{BARE}\": [nu0, (E - 0.2) / 2**0],\n}}\nprint(data)\ndata"
+        ),
+        format!(">>> data = {{}}\n>>> data['{SITE}'] = (1, 0)\n>>> data.update({{'{BARE}': [5., +.9]}})"),
+        format!(
+            "host = {{'{SITE}': [1, 0], '{BARE}': [1, 1]}}\nalloy = {{**host, '{}' '{}': [5, 0.9]}}",
+            &BARE[..9],
+            &BARE[9..]
+        ),
+    ]
+}
+
+#[test]
+fn a_dictionary_is_read_as_it_stands_in_a_notebook() {
+    for text in notebooks() {
+        let jump =
+            open(&text, Some(&preset("ni-si"))).unwrap().problem.vacancy.unwrap().jumps.unwrap().remove(0);
+        assert_eq!((jump.frequency, jump.barrier), (Some(5.0), Some(0.9)), "{text}");
+    }
+}
+
+#[test]
+fn nothing_is_run_and_nothing_that_would_change_the_dictionary_is_passed_over() {
+    let data = format!("data = {{'{BARE}': [5, 0.9]}}");
+    let cases = [
+        (format!("\n{{'{BARE}': [np.exp(1), 0.9]}}"), "nothing is run"),
+        (format!("nu = read()\n{{'{BARE}': [nu, 0.9]}}"), "\"nu\" is not in the file"),
+        (format!("nu = 4; nu *= 2\n{{'{BARE}': [nu, 0.9]}}"), "\"nu\" is not in the file"),
+        (format!("if hot: nu = 4\n{{'{BARE}': [nu, 0.9]}}"), "\"nu\" is not in the file"),
+        (format!("{data}\ndata['{BARE}'][1] += 0.1"), "whole entry"),
+        (format!("{data}\nfor tag in data: data[tag] = [1, 1]"), "not in the file"),
+        (format!("{{'{BARE}': [5, 0.9],\n'{BARE}': [5, 0.8]}}"), "given twice"),
+        (format!("{{'{BARE}': [5, 0.9]\n'{SITE}': [1, 0]}}"), "missing comma"),
+        (format!("\n{{'{BARE}': {}", "[".repeat(100_000)), "nest deeper"),
+    ];
+    for (text, words) in cases {
+        let error = open(&text, Some(&preset("ni-si"))).unwrap_err();
+        assert!(error.line == Some(2) && error.message.contains(words), "{error}");
+    }
+    let two = open(format!("{data}\nother_{data}"), Some(&preset("ni-si"))).unwrap_err();
+    assert!(two.message.contains("data, other_data"), "{two}");
+}
+
+#[test]
+fn tags_of_another_cell_are_mapped() {
+    let cubic = "Ni\n3.43\n1 0 0\n0 1 0\n0 0 1\nNi\n4\nDirect\n0 0 0\n0 .5 .5\n.5 0 .5\n.5 .5 0";
+    let other_basis = "Ni\n3.43\n.5 .5 0\n.5 -.5 0\n.5 0 .5\nNi\n1\nDirect\n0 0 0";
+    let other_origin = "Ni\n3.43\n0 .5 .5\n.5 0 .5\n.5 .5 0\nNi\n1\nDirect\n.5 .5 .5";
+    for cell in [cubic, other_basis, other_origin] {
+        let opened =
+            open(fixture("files/ni-si-onsager-tags.json"), Some(&open(cell, None).unwrap().problem)).unwrap();
+        assert_warns(&opened.warnings, "another cell");
+        assert_same_transport(
+            &opened.problem,
+            &Problem { temperatures: vec![300.0, 1050.0], ..preset("ni-si") },
+        );
+    }
+}
+
+#[test]
+fn tags_that_fit_no_cell_or_several_are_refused_with_that_cause() {
+    let tags = fixture("files/ni-si-onsager-tags.json");
+    // Either sublattice of rock salt would take them.
+    let rock_salt = "x\n4.2\n0 .5 .5\n.5 0 .5\n.5 .5 0\nMg O\n1 1\nDirect\n.25 .25 .25\n.75 .75 .75";
+    for current in [preset("bcc-tracer"), preset("mg"), Problem::new(read(rock_salt).crystal)] {
+        let error = open(&tags, Some(&current)).unwrap_err();
+        assert!(error.message.contains("another cell"), "{error}");
     }
 }

@@ -118,23 +118,33 @@ fn the_sheet_chooses_the_species_of_a_compound() {
     assert_warns(&opened.warnings, "sites of O");
 }
 
-/// 96.485 kJ/mol is 1 eV.
+/// 1 eV is 96.485 kJ/mol, 23.061 kcal/mol or 0.073499 Ry; 1 THz is 33.356 cm⁻¹ or 4.1357 meV (CODATA 2018).
 #[test]
 fn stated_units_are_converted() {
     let cases = [
         ("energy (meV),frequency [Hz]", "1074,4.8e12"),
         ("Barrier / kJ/mol,frequency", "103.62524670,4800 GHz"),
         ("energy,frequency", "1.074 eV,4.8"),
+        ("Migration barrier in Ry,attempt frequency (THz)", "0.078937544033,4.8"),
+        ("E_m [kcal mol⁻¹],ν0 (cm⁻¹)", "24.767028370,160.11076570"),
+        ("ΔE/eV,Vineyard prefactor (10¹² s⁻¹)", "1.074,4.8"),
+        ("Energie (eV),Versuchsfrequenz (THz)", "1.074,4.8"),
+        ("energy,frequency (meV)", "1074meV,19.851204945"),
+        ("energy,freq", "0.039468772017 Ha,4.8×10^12 1/s"),
+        ("barrier,unit,frequency", "1074,meV,4.8"),
+        ("barrier (eV),barrier (kJ/mol),frequency", "1.074,103.6,4.8"),
+        ("barrier,reverse barrier,barrier error,frequency source,frequency", "1.074,1.2,0.01,phonopy,4.8"),
     ];
     for (names, numbers) in cases {
         let text = format!("kind,{names},from,to\nvacancy jump,{numbers},0 0 0,\"(1, 0, 0)\"");
         let jump =
             open(text, Some(&preset("ni-si"))).unwrap().problem.vacancy.unwrap().jumps.unwrap().remove(0);
         assert_close(jump.barrier.unwrap(), 1.074, 1e-9);
-        assert_eq!(jump.frequency, Some(4.8));
+        assert_close(jump.frequency.unwrap(), 4.8, 1e-9);
     }
     for text in [
-        "kind;energy (Ry);from;to\nvacancy jump;1;0 0 0;1 0 0",
+        "kind;energy (a.u.);from;to\nvacancy jump;1;0 0 0;1 0 0",
+        "kind;total energy;from;to\nvacancy jump;1;0 0 0;1 0 0",
         "kind;energy (meV);from;to\nvacancy jump;1,074;0 0 0;1 0 0",
     ] {
         assert_eq!(open(text, Some(&preset("ni-si"))).unwrap_err().code, Code::Invalid);
@@ -174,6 +184,16 @@ fn a_sheet_for_another_cell_or_with_gaps_gets_a_warning() {
         ("kind,energy,solute,vacancy,distance\npair,-0.1,[0 0 0],[1 0 0],3.43", "made for this cell"),
         ("kind,energy,solute,vacancy\nexchange,0.9,[0 0 0],[1 0 0]", "no vacancy jump"),
         ("kind,energy,from,to\nvacancy jump,0.9,[0 0 0],[1 0 0]", "1 THz"),
+        (
+            "kind,energy,frqeuency,from,to\nvacancy jump,0.9,5,[0 0 0],[1 0 0]",
+            "under \"frqeuency\" were not read",
+        ),
+        ("kind,energy (PBE),from,to\nvacancy jump,0.9,[0 0 0],[1 0 0]", "read as energies in eV"),
+        (
+            "kind,energy,solute,vacancy\npair,0.1,[0 0 0],[1 0 0]\npair,0,[0 0 0],[2 0 0]",
+            "Every pair in the sheet repels",
+        ),
+        ("kind,binding energy,solute,vacancy\npair,-0.1,[0 0 0],[1 0 0]", "negative energy attracts"),
         ("kind,energy,solute,vacancy\npair,-0.1,[0 0 0],[1 0 0]\nformation,1.4", "skipped: 3"),
     ];
     for (text, words) in cases {
@@ -190,4 +210,26 @@ fn pasted_blocks_of_numbers_are_read() {
     }
     assert_eq!(parse_cells("1,5\n\n2").unwrap(), [[Some(1.5)], [None], [Some(2.0)]]);
     assert_eq!(parse_cells("1\nabc").unwrap_err().line, Some(2));
+}
+
+#[test]
+fn numbers_of_another_sort_are_noticed() {
+    let totals = [
+        "vacancy jump,-580.16,4.8,,[0 0 0],[1 0 0]",
+        "pair,-581.3,,[0 0 0],[1 0 0],\npair,-581.2,,[0 0 0],[2 0 0],",
+    ];
+    for rows in totals {
+        let error = into_nickel(rows).unwrap_err();
+        assert!(error.line == Some(2) && error.message.contains("total energy"), "{error}");
+    }
+    let no_barrier = "vacancy jump,,4.8,,[0 0 0],[1 0 0]\nexchange,0.9,5,[0 0 0],[1 0 0],";
+    assert_warns(
+        &latticewalk::analyze(&into_nickel(no_barrier).unwrap()).unwrap().warnings,
+        "no barrier while others do",
+    );
+    for (rows, words) in
+        [("pair,-581.3,,[0 0 0],[1 0 0],", "total energy"), (&BARE_JUMP.replace("4.8", "160"), "cm⁻¹")]
+    {
+        assert_warns(&latticewalk::analyze(&into_nickel(rows).unwrap()).unwrap().warnings, words);
+    }
 }

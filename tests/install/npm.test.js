@@ -84,3 +84,19 @@ test.each(Object.keys(servers))('a Vite app, %s, solves directly, in a worker an
   await page.close();
   await server.close();
 });
+
+test('the worker takes proxies, and a misspelt call or a bad argument is no crash', async () => {
+  const server = await serve(folder);
+  write(folder, { 'empty.html': '<!doctype html>' });
+  const { page } = await openPage(browser, `${server.url}empty.html`);
+  const outcomes = await page.evaluate(`(async () => {
+    const solver = (await import('./node_modules/latticewalk/worker.js')).createWorkerSolver();
+    const problem = await solver.call('preset', ['fcc-tracer']);
+    const proxy = new Proxy({ ...problem, temperatures: new Proxy(Float64Array.of(900), {}) }, {});
+    const calls = [['solve', [proxy]], ['slove', [problem]], ['free', []], ['solve', problem], ['solve', [() => {}]], ['presets']];
+    const outcome = (call) => solver.call(...call).then((value) => value.points?.[0].temperature ?? 'done', (error) => error.code + ' ' + error.path);
+    return Promise.all(calls.map(outcome));
+  })()`);
+  expect(outcomes).toEqual([900, 'invalid method', 'invalid method', 'invalid args', 'invalid ', 'done']);
+  await Promise.all([page.close(), server.close()]);
+});

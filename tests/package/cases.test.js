@@ -5,7 +5,9 @@ import { expect, test } from 'vitest';
 import { greenFunction, refusalOf, solve } from './module.js';
 
 const folder = new URL('../cases/', import.meta.url);
-const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.json'));
+const files = readdirSync(folder, { recursive: true }).filter(
+  (file) => file.endsWith('.json') && !file.startsWith('inputs'),
+);
 
 /** The tensors whose diagonals each one's error is measured against; see docs/problem-format.md. */
 const SCALES = { Dv: ['Dv'], Lss: ['Lss'], Lsv: ['Lss', 'Lsv'], L1vv: ['Dv', 'Lss', 'L1vv'] };
@@ -17,7 +19,8 @@ function relativeError(found, exact, names = Object.keys(SCALES).filter((name) =
     const size = exact[name].map((_, i) => Math.sqrt(Math.max(...scales.map((scale) => Math.abs(exact[scale][i][i])))));
     for (const [i, row] of exact[name].entries()) {
       for (const [j, value] of row.entries())
-        if (found[name][i][j] !== value) worst = Math.max(worst, Math.abs(found[name][i][j] - value) / size[i] / size[j]);
+        if (found[name][i][j] !== value)
+          worst = Math.max(worst, Math.abs(found[name][i][j] - value) / size[i] / size[j]);
     }
   }
   return worst;

@@ -63,7 +63,7 @@ test.each([
   ['JSON text', () => solve(JSON.stringify(fcc)), 'invalid', ''],
   ['a Map', () => solve(new Map(Object.entries(fcc))), 'invalid', ''],
   ['a circular object', () => solve(circular), 'invalid', ''],
-  ['a BigInt', () => solve({ ...fcc, version: 1n }), 'invalid', ''],
+  ['options that were not awaited', () => greenFunction(fcc, Promise.resolve({})), 'invalid', ''],
   ['a misspelt field', () => solve({ ...fcc, temperature: 300 }), 'invalid', 'temperature'],
   ['a number as text', () => solve({ ...fcc, temperatures: ['300'] }), 'invalid', 'temperatures[0]'],
   ['NaN', () => solve({ ...fcc, temperatures: [NaN] }), 'invalid', 'temperatures[0]'],

@@ -75,11 +75,14 @@ test('cells pasted from a spreadsheet fill down and across', async () => {
 test('an interpolated barrier is grey until typed over, and again once cleared', async () => {
   const calculator = await open('#preset=al-sn');
   await calculator.type(/ω1.*barrier/, '');
+  expect(await calculator.field(/ω1.*frequency/).inputValue()).toBe('4.1025');
+  await calculator.type(/ω1.*frequency/, '');
   // Both ends are first neighbours, so the interpolated swing has the bare barrier.
   expect(await calculator.field(/ω1.*barrier/).getAttribute('placeholder')).toBe('0.5814');
   expect((await calculator.document()).solute.jumps).toHaveLength(3);
   await calculator.type(/ω1.*barrier/, 0.7);
-  expect((await calculator.document()).solute.jumps[3]).toMatchObject({ barrier: 0.7, frequency: 4.2242 });
+  expect((await calculator.document()).solute.jumps[3]).toMatchObject({ barrier: 0.7, inherit: 'frequency' });
+  expect(await calculator.field(/ω1.*frequency/).getAttribute('placeholder')).toBe('4.224');
   // The reverse of a dissociation is lower by the binding energy: 0.60063 − 0.23607.
   expect(await calculator.page.locator('.soluteJump td.reverse').allInnerTexts()).toEqual([
     '0.700',

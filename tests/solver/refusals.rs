@@ -67,7 +67,7 @@ fn each_fault_names_its_field_and_leaves_the_solver_working() {
 
 #[test]
 fn a_later_version_is_named_before_its_new_fields() {
-    let error = from_json::<Problem>(r#"{"strain": 0.01, "version": 2}"#).unwrap_err();
+    let error = from_json::<Problem>(r#"{"strain": 0.01, "version": 3}"#).unwrap_err();
     assert_eq!(error.path, "version");
 }
 

@@ -97,7 +97,7 @@ fn a_large_perfect_supercell_is_reduced() {
 #[test]
 fn a_large_cell_with_a_defect_is_refused_by_either_way_in() {
     for problem in
-        [iron(10, |sites| drop(sites.remove(777))), iron(10, |sites| shift(&mut sites[1500], 0, 0.003))]
+        [iron(10, |sites| drop(sites.remove(777))), iron(10, |sites| shift(&mut sites[1500], 0, 0.02))]
     {
         let problem = typed(&problem);
         let opened =

@@ -1,4 +1,4 @@
-/** The imports that packed.ts answers. */
+/** The imports that packed.ts and script.ts answer. */
 
 declare module '*?packed' {
   const base64: string;
@@ -8,4 +8,9 @@ declare module '*?packed' {
 declare module '*?packed-url' {
   const url: string;
   export default url;
+}
+
+declare module '*?script' {
+  const code: string;
+  export default code;
 }

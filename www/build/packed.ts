@@ -32,7 +32,8 @@ export function packed(): Plugin {
       let value = `"${base64}"`;
       if (query.includes('packed-url')) {
         // Every host serves .bin, and leaves it as it is.
-        const emit = () => this.emitFile({ type: 'asset', name: 'latticewalk.bin', source });
+        const name = file.endsWith('/pkg/latticewalk_bg.wasm') ? 'whole.bin' : 'latticewalk.bin';
+        const emit = () => this.emitFile({ type: 'asset', name, source });
         value = building ? `import.meta.ROLLUP_FILE_URL_${emit()}` : `"data:;base64,${base64}"`;
       }
       return { code: `export default ${value};`, moduleType: 'js' };

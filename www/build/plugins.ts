@@ -9,14 +9,17 @@ export function withoutDefaultWasm(): Plugin {
     name: 'without-default-wasm',
     enforce: 'pre',
     transform(code, id) {
-      if (!id.endsWith('pkg/latticewalk.js')) return null;
+      if (!id.endsWith('/latticewalk.js')) return null;
       return { code: code.replace(/new URL\('latticewalk_bg\.wasm', import\.meta\.url\)/, 'undefined'), map: null };
     },
   };
 }
 
-/** Fails the build when a page and every file that it names, directly or not, exceed `limit` bytes gzipped. */
-export function firstLoadBudget(page: string, limit: number): Plugin {
+/**
+ * Fails the build when a page and every file that it names, directly or not, exceed `limit` bytes gzipped. Files whose
+ * names match `later` are fetched only on demand, and do not count.
+ */
+export function firstLoadBudget(page: string, limit: number, later: RegExp): Plugin {
   return {
     name: 'first-load-budget',
     writeBundle(_, bundle) {
@@ -28,7 +31,8 @@ export function firstLoadBudget(page: string, limit: number): Plugin {
         total += gzipSync(content).length;
         const text = Buffer.from(content).toString('latin1');
         for (const other of Object.keys(bundle)) {
-          if (!other.endsWith('.html') && text.includes(other.slice(other.lastIndexOf('/') + 1))) loaded.add(other);
+          if (other.endsWith('.html') || later.test(other)) continue;
+          if (text.includes(other.slice(other.lastIndexOf('/') + 1))) loaded.add(other);
         }
       }
       const message = `${page} loads ${Math.ceil(total / 1000)} kB gzipped, of ${limit / 1000} kB allowed`;

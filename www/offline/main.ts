@@ -2,10 +2,10 @@
 
 import { mountCalculator } from '../calculator/mount.ts';
 import { Lessons } from '../lessons/lessons.ts';
+import { inlineWhole } from '../solver/inline-whole.ts';
 import { defineWidget } from '../widget/element.ts';
-import { inline } from '../widget/inline.ts';
 
-defineWidget(inline, location.href);
+defineWidget(inlineWhole, location.href);
 
 const lessons = new Lessons();
 lessons.links = { calculator: '#calculator', lesson: (slug) => (slug ? `#lesson=${slug}` : '#lessons') };
@@ -22,7 +22,7 @@ function route() {
     lessons.remove();
     if (!calculator) {
       calculator = document.body.appendChild(document.createElement('div'));
-      mountCalculator(calculator, { platform: inline, links: { lessons: '#lessons' } });
+      mountCalculator(calculator, { platform: inlineWhole, links: { lessons: '#lessons' } });
     }
   }
   if (calculator) calculator.hidden = Boolean(match);

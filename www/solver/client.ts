@@ -1,11 +1,17 @@
 /** Runs the solver in a Web Worker, one call at a time, with progress, cancelling and restarts. */
 
-import type { Api, Fault, Reply, Request, Wasm } from './types.ts';
+import { SolverError } from './fault.ts';
+import { sendable } from './plain.ts';
+import type { Api, Reply, Request, Wasm } from './types.ts';
+
+export { SolverError };
 
 /** Where the worker's script and the module come from: files beside the page, or text inlined in it. */
 export interface Platform {
   createWorker(): Worker;
   loadWasm(): Promise<Wasm>;
+  /** The reason why a worker failed to start, if one is known. */
+  whyNoWorker?(): Promise<SolverError | undefined>;
 }
 
 export interface CallOptions {
@@ -15,30 +21,17 @@ export interface CallOptions {
   onProgress?: (fraction: number) => void;
 }
 
-/** Why a call failed, with the field at fault. */
-export class SolverError extends Error implements Fault {
-  readonly code: Fault['code'];
-  readonly path: string;
-  readonly line?: number;
-
-  constructor({ code, message, path, line }: Fault) {
-    super(message);
-    this.name = 'SolverError';
-    this.code = code;
-    this.path = path;
-    this.line = line;
-  }
-}
-
 /** Whether an error only says that a call was cancelled. */
 export const isAbort = (error: unknown) => error instanceof DOMException && error.name === 'AbortError';
 
 interface Job extends CallOptions {
-  request: Request;
+  request: { method: string; args: unknown[] };
   resolve(value: unknown): void;
   reject(error: unknown): void;
   retried?: boolean;
 }
+
+const invalid = (path: string, message: string) => new SolverError({ code: 'invalid', path, message });
 
 /** Stopping a worker loses its caches, so a cancelled call has this long to end by itself. */
 const GRACE_MS = 500;
@@ -56,16 +49,20 @@ export class SolverClient {
 
   /** Calls a method of `Solver`, or a function of the package. Rejects with a `SolverError`. */
   call<M extends keyof Api>(method: M, args: Parameters<Api[M]>, options: CallOptions = {}) {
-    const { signal } = options;
+    const signal = options?.signal;
     let abort: () => void;
     return new Promise<ReturnType<Api[M]>>((resolve, reject) => {
+      if (signal && !signal.throwIfAborted) throw invalid('signal', 'Pass an AbortSignal, such as controller.signal.');
+      if (typeof method !== 'string') throw invalid('method', 'Pass the name of a function or method.');
+      if (!Array.isArray(args ?? []))
+        throw invalid('args', `Pass the arguments in a list: call('${method}', [argument]).`);
       signal?.throwIfAborted();
-      const job: Job = { ...options, request: { method, args }, resolve, reject };
+      const job: Job = { ...options, request: { method, args: args ?? [] }, resolve, reject };
       abort = () => this.cancel(job, signal?.reason);
       signal?.addEventListener('abort', abort);
       this.queue.push(job);
       void this.advance();
-    }).finally(() => signal?.removeEventListener('abort', abort));
+    }).finally(() => signal?.removeEventListener?.('abort', abort));
   }
 
   /** Stops the worker and cancels every call. A later call starts a new one. */
@@ -88,19 +85,33 @@ export class SolverClient {
       const fresh = !this.worker;
       const worker = (this.worker ??= this.spawn());
       if (fresh) worker.postMessage({ wasm: await (this.wasm ??= this.platform.loadWasm()) } satisfies Request);
-      worker.postMessage(job.request);
+      if (this.running === job) this.send(worker, job);
     } catch (error) {
       this.wasm = undefined;
-      if (this.running === job) this.crashed((error as Error).message);
+      if (this.running === job) this.crashed(error instanceof SolverError ? error : (error as Error).message);
+    }
+  }
+
+  /** An argument that cannot be sent is no fault of the worker's. */
+  private send(worker: Worker, { request }: Job) {
+    try {
+      worker.postMessage(request);
+    } catch {
+      try {
+        worker.postMessage({ ...request, args: Array.from(request.args, sendable) });
+      } catch (error) {
+        this.receive({ fault: invalid('', (error as Error).message) });
+      }
     }
   }
 
   private spawn() {
     const worker = this.platform.createWorker();
     worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.worker && this.receive(data);
-    worker.onerror = (event) => {
+    worker.onerror = async (event) => {
       event.preventDefault();
-      if (worker === this.worker) this.crashed(event.message || 'the worker could not start');
+      const cause = event.message || (await this.platform.whyNoWorker?.()) || 'the worker could not start';
+      if (worker === this.worker) this.crashed(cause);
     };
     return worker;
   }
@@ -119,10 +130,12 @@ export class SolverClient {
     void this.advance();
   }
 
-  /** The call gets one more try in a fresh worker, since the fault may lie with the old one. */
-  private crashed(cause: string) {
+  /** The call gets one more try in a fresh worker, since the fault may lie with the old one, unless it is a refusal. */
+  private crashed(cause: string | SolverError) {
     const job = this.running;
-    if (job && !job.retried && !job.signal?.aborted) {
+    if (cause instanceof SolverError) {
+      job?.reject(cause);
+    } else if (job && !job.retried && !job.signal?.aborted) {
       job.retried = true;
       this.queue.unshift(job);
     } else {

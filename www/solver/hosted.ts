@@ -1,15 +1,26 @@
-/** The worker and the module as files beside the page. */
+/** The workers and their modules as files beside the page. */
 
-import wasmUrl from '../../pkg/latticewalk_bg.wasm?packed-url';
+import calculatorModule from '#modules/calculator/latticewalk_bg.wasm?packed-url';
+import wholeModule from '../../pkg/latticewalk_bg.wasm?packed-url';
 import type { Platform } from './client.ts';
+import { startWorker } from './policy.ts';
 import { unpack } from './unpack.ts';
+import calculatorWorker from './workers/calculator.ts?worker&url';
+import wholeWorker from './workers/whole.ts?worker&url';
 
-export const hosted: Platform = {
-  createWorker: () => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }),
+function beside(worker: string, module: string): Platform {
+  return {
+    createWorker: () => startWorker(worker, { type: 'module' }),
 
-  async loadWasm() {
-    const response = await fetch(wasmUrl);
-    if (!response.ok) throw new Error(`the module did not load: HTTP ${response.status}`);
-    return unpack(await response.blob());
-  },
-};
+    async loadWasm() {
+      const response = await fetch(module);
+      if (!response.ok) throw new Error(`the module did not load: HTTP ${response.status}`);
+      return unpack(await response.blob());
+    },
+  };
+}
+
+export const hosted = beside(calculatorWorker, calculatorModule);
+
+/** With the readers of files. Nothing of it is fetched before its first call. */
+export const hostedWithReaders = beside(wholeWorker, wholeModule);

@@ -1,5 +1,6 @@
 /** Asks the solver for what a view needs, and for nothing more. */
 
+import { markedModified } from '../shared/credit.ts';
 import { encodeLink } from '../shared/link.ts';
 import type { Analysis, Problem, Scene, Warning } from '../solver/types.ts';
 import type { LatticeWalkResult } from './api.ts';
@@ -33,7 +34,13 @@ function curveTemperatures(problem: Problem) {
   return Array.from({ length: CURVE_POINTS }, (_, k) => low + ((high - low) * k) / (CURVE_POINTS - 1));
 }
 
-export async function compute(problem: Problem, settings: Settings, signal: AbortSignal): Promise<Computed> {
+/** `isTurned` says that the sliders have changed the problem, which its link must then own to. */
+export async function compute(
+  problem: Problem,
+  isTurned: boolean,
+  settings: Settings,
+  signal: AbortSignal,
+): Promise<Computed> {
   const { solver } = context;
   const { view, quantities, sliders } = settings;
   const temperature = settings.temperature ?? firstTemperature(problem);
@@ -55,5 +62,6 @@ export async function compute(problem: Problem, settings: Settings, signal: Abor
 
   const all = [found.crystal?.analysis, found.green, found.curves, found.point].flatMap((part) => part?.warnings ?? []);
   const warnings = [...new Map(all.map((warning) => [warning.message, warning])).values()];
-  return { ...found, warnings, fragment: await encodeLink(problem).catch(() => undefined) };
+  const linked = isTurned ? markedModified(problem) : problem;
+  return { ...found, warnings, fragment: await encodeLink(linked).catch(() => undefined) };
 }

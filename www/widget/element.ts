@@ -4,6 +4,7 @@ import { html, LitElement, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { isAbort, type Platform } from '../solver/client.ts';
 import { Latest, SLOW_MS } from '../solver/latest.ts';
+import { plain } from '../solver/plain.ts';
 import type { Class, Fault, Problem } from '../solver/types.ts';
 import { define, emit } from '../views/define.ts';
 import type { LatticeWalkElement, LatticeWalkResult, View } from './api.ts';
@@ -69,8 +70,7 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
 
   @property({ attribute: false, hasChanged: () => true })
   set problem(problem: Problem | undefined) {
-    // Through JSON, which also unwraps a framework's proxies.
-    this.assigned = problem === undefined ? undefined : JSON.parse(JSON.stringify(problem));
+    this.assigned = plain(problem);
     this.opening = this.opened = undefined;
   }
 
@@ -140,7 +140,8 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
       if (!opened || opening !== this.opening) return;
       this.opened = opened;
       await this.findSliders(opened, settings.sliders, signal);
-      outcome = await compute(turned(opened.original, opened.classes, opened.values), settings, signal);
+      const problem = turned(opened.original, opened.classes, opened.values);
+      outcome = await compute(problem, opened.values.size > 0, settings, signal);
     } catch (error) {
       if (isAbort(error)) return;
       const { code = 'crashed', message, path = '', line } = error as Partial<Fault> & Error;

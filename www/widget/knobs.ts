@@ -1,5 +1,6 @@
 /** The numbers of a problem that the `sliders` attribute names. */
 
+import { type Entry, withLowestVersion, withNumber } from '../shared/inherit.ts';
 import type { Class, ClassKind, Problem } from '../solver/types.ts';
 import { fixed, numberLabel } from '../views/number.ts';
 import { rich } from '../views/text.ts';
@@ -56,22 +57,30 @@ const entryOf = ({ member, energy, prefactor, barrier, frequency }: Class) =>
 /** A copy of the problem with the knobs turned. `classes` are those of the problem itself. */
 export function turned(problem: Problem, classes: Class[], values: Map<Knob, number>): Problem {
   const copy = structuredClone(problem);
-  const lists = copy as unknown as Record<string, Record<string, object[]> | undefined>;
+  const lists = copy as unknown as Record<string, Record<string, Entry[]> | undefined>;
   for (const [list, { kind }] of Object.entries(LISTS)) {
     const changes = [...values].filter(([knob]) => knob.list === list);
     if (changes.length === 0) continue;
     const [owner, name] = list.split('.');
-    const changed = (of: Class) =>
-      changes.filter(([knob]) => knob.of === of).map(([knob, value]) => [knob.field, value]);
+    const entries = lists[owner]?.[name] ?? [];
+    const turnsOtherLists = values.size > changes.length;
+    const isTurned = (of: Class) => changes.some(([knob]) => knob.of === of);
+    // An interpolated number that no slider sets goes on following the numbers that it comes from.
+    const follows = (of: Class) => of.origin === 'interpolated' && turnsOtherLists;
+    const entryAfter = (of: Class) => {
+      const before = entries[of.entries[0]]?.inherit ? entries[of.entries[0]] : follows(of) ? undefined : entryOf(of);
+      const own = changes.filter(([knob]) => knob.of === of);
+      return own.reduce<Entry | undefined>((entry, [{ field }, value]) => withNumber(of, entry, field, value), before)!;
+    };
     // The vacancy's jumps are listed all or none.
-    const wanted = (of: Class) => of.origin === 'listed' || kind === 'vacancyJump' || changed(of).length > 0;
+    const wanted = (of: Class) => of.origin === 'listed' || kind === 'vacancyJump' || isTurned(of);
     const place = ({ entries }: Class) => entries[0] ?? Number.MAX_SAFE_INTEGER;
     (lists[owner] ??= {})[name] = classes
       .filter((of) => of.kind === kind && wanted(of))
       .sort((a, b) => place(a) - place(b))
-      .map((of) => ({ ...entryOf(of), ...Object.fromEntries(changed(of)) }));
+      .map(entryAfter);
   }
-  return copy;
+  return values.size > 0 ? withLowestVersion(copy) : copy;
 }
 
 /** A slider for a knob that now has `value`. */

@@ -1,5 +1,6 @@
 /** Finds the problem that an element names. */
 
+import { directiveBlocking, forbidden } from '../solver/policy.ts';
 import type { Problem } from '../solver/types.ts';
 import type { LatticeWalkElement } from './api.ts';
 import { context } from './context.ts';
@@ -22,7 +23,10 @@ export async function loadProblem(element: LatticeWalkElement): Promise<Problem>
 }
 
 async function download(address: string) {
-  const response = await fetch(address).catch(() => {
+  const response = await fetch(address).catch(async () => {
+    const url = URL.canParse(address, document.baseURI) ? new URL(address, document.baseURI) : undefined;
+    if (url && (await directiveBlocking(url.href)))
+      throw forbidden(`fetching ${address}`, `Add "connect-src ${url.origin}" to it.`);
     throw invalid(
       'src',
       `${address} could not be fetched. If it is on another origin, that origin must allow it (CORS).`,

@@ -1,9 +1,14 @@
 //! Energies from a worksheet or a tag dictionary, put into a problem.
 
 mod columns;
+mod headings;
+mod other_cell;
 mod placing;
 mod sheet;
+mod slips;
 pub(super) mod tags;
+mod units;
+pub(super) mod workbook;
 pub(super) mod worksheet_in;
 pub(crate) mod worksheet_out;
 
@@ -13,6 +18,7 @@ use crate::problem::results::{ClassKind, Member};
 use crate::{Error, Problem, Result, Solver};
 
 /// The numbers that a file gives for one class, named by any member.
+#[derive(Clone)]
 struct Row {
     kind: ClassKind,
     /// In the order solute, start, end.

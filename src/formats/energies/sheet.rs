@@ -1,6 +1,9 @@
 //! The text of a worksheet to its rows.
 
-use super::columns::{Header, normalised, number_in};
+use super::columns::{Header, normalised};
+use super::headings::Field;
+use super::slips::{refuse_total_energies, reminder_of_sign};
+use super::units::Quantity;
 use super::worksheet_out::{FORMATION, MARK, VERSION};
 use super::{Place, Row};
 use crate::editing::entries::{KINDS, Numbers};
@@ -29,26 +32,23 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
         fault(1, "No header row with \"kind\" and \"energy\" was found. Start from an exported worksheet, and keep its header.")
     })?;
     check_version(text, header.line)?;
-    let (energies, factors) = (header.energies()?, header.factors()?);
-    let (kind, distance) = (header.column(&["kind"]), header.column(&["distance"]));
-    let places =
-        [&["solute"][..], &["vacancy", "from"], &["vacancy goes to", "to"]].map(|names| header.column(names));
+    let (kind, distance) = (header.column(Field::Kind), header.column(Field::Distance));
+    let places = [Field::Solute, Field::Vacancy, Field::Destination].map(|field| header.column(field));
+    let table = rows_under(&header, text)?;
+    let names_class = |cells: &&[String]| {
+        let name = kind.and_then(|at| cells.get(at)).map(|cell| normalised(cell)).unwrap_or_default();
+        name == FORMATION || KINDS.iter().any(|row| row.1 == name)
+    };
+    let of_classes: Vec<&[String]> = table.iter().map(|(_, cells)| &cells[..]).filter(names_class).collect();
+    let energies = header.numbers(Quantity::Energy, &of_classes, warnings)?;
+    let factors = header.numbers(Quantity::Frequency, &of_classes, warnings)?;
 
     let (mut sheet, mut skipped) = (Sheet::default(), Vec::new());
     sheet.host = text
         .lines()
         .take(header.line - 1)
         .find_map(|row| Some(row.split_once("sites of ")?.1.split_once(", jumps up to")?.0.to_owned()));
-    let body = text.splitn(header.line, '\n').last().unwrap_or("");
-    for (line, cells) in
-        records(body, header.delimiter).skip(1).map(|(line, cells)| (line + header.line - 1, cells))
-    {
-        if line - header.line > WORKSHEET_ROWS {
-            let message = format!(
-                "The sheet has more rows than the limit of {WORKSHEET_ROWS}. Keep one for each class."
-            );
-            return Err(Error::too_large("", message).at_line(line));
-        }
+    for (line, cells) in table {
         let cell = |column: Option<usize>| {
             column.and_then(|at| cells.get(at)).map(|cell| trimmed(cell)).unwrap_or_default()
         };
@@ -60,15 +60,15 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
         }
         // Notes and sums below the table are not rows, but a number in one may have been meant.
         if known.is_none() && name != FORMATION && !has_geometry {
-            if number_in(&energies, &cells, false, line).is_ok_and(|energy| energy.is_some()) {
+            if energies.number_in(&cells, false, line).is_ok_and(|energy| energy.is_some()) {
                 skipped.push(line.to_string());
             }
             continue;
         }
         let pure = !known.is_some_and(ClassKind::is_jump);
         let numbers = Numbers {
-            energy: number_in(&energies, &cells, false, line)?,
-            factor: number_in(&factors, &cells, pure, line)?,
+            energy: energies.number_in(&cells, false, line)?,
+            factor: factors.number_in(&cells, pure, line)?,
         };
         let positions =
             places.iter().map(|&column| position(&cell(column), line)).collect::<Result<Vec<_>>>()?;
@@ -104,7 +104,28 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
             format!("These lines have an energy but no known kind, and were skipped: {}.", listed(&skipped));
         warnings.push(Warning::new("", message));
     }
+    refuse_total_energies(&sheet.rows)?;
+    warnings.extend(reminder_of_sign(&sheet.rows, header.mentions("binding")));
     Ok(sheet)
+}
+
+/// Each row's line, and its cells as far as the header goes.
+fn rows_under(header: &Header, text: &str) -> Result<Vec<(usize, Vec<String>)>> {
+    let body = text.splitn(header.line, '\n').last().unwrap_or("");
+    let mut rows = Vec::new();
+    for (line_in_body, mut cells) in records(body, header.delimiter).skip(1) {
+        let line = line_in_body + header.line - 1;
+        if line - header.line > WORKSHEET_ROWS {
+            let message = format!(
+                "The sheet has more rows than the limit of {WORKSHEET_ROWS}. Keep one for each class."
+            );
+            return Err(Error::too_large("", message).at_line(line));
+        }
+        cells.truncate(header.width());
+        cells.shrink_to_fit();
+        rows.push((line, cells));
+    }
+    Ok(rows)
 }
 
 fn check_version(text: &str, header_line: usize) -> Result<()> {

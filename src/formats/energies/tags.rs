@@ -1,41 +1,70 @@
 //! The tag dictionaries of the `onsager` package: tag → [prefactor, energy], with a jump's energy that of its saddle.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
+use super::other_cell::readings;
 use super::placing::place;
 use super::{Filling, Place, Row};
 use crate::editing::entries::{self, Numbers, tidy};
 use crate::formats::text::{number, plain_punctuation};
+use crate::formats::{json, python};
 use crate::limits::WORKSHEET_ROWS;
+use crate::problem::Match;
 use crate::problem::results::{ClassKind, Member};
 use crate::{Code, Error, Problem, Result, Solver, Warning};
 
-/// Whether the JSON is an object with a tag among its keys.
-pub(crate) fn recognises(json: &Value) -> bool {
-    let is_tag = |key: &String| {
-        ["v:", "s:", "i:", "omega0:", "omega1:", "omega2:"].iter().any(|start| key.starts_with(start))
+/// What is added to a refusal whose likeliest cause is the cell.
+const OTHER_CELL: &str = "The tags may have been made in another cell. They are fractional in the one that onsager's \
+                          Crystal chose, which is primitive and may be turned or shifted: give the columns of \
+                          crys.lattice as the vectors, and crys.basis as the sites.";
+
+/// Jumps within this factor of one length, as hcp's two are, say nothing of the cell if one has no tag.
+const LIKE_LENGTH: f64 = 1.05;
+
+fn is_tag(key: &str) -> bool {
+    ["v:", "s:", "i:", "omega0:", "omega1:", "omega2:"].iter().any(|start| key.starts_with(start))
+}
+
+/// Whether the text has a tag in quotation marks. A title may look like one, but comes after a colon.
+pub(crate) fn recognises(text: &str) -> bool {
+    let quotes = ['"', '\'', '‘', '“'];
+    let is_key = |(at, quote): (usize, &str)| {
+        is_tag(&text[at + quote.len()..]) && !text[..at].trim_end().ends_with(':')
     };
-    json.as_object().is_some_and(|tags| tags.keys().any(is_tag))
+    text.match_indices(quotes).any(is_key)
+}
+
+/// The dictionary, from JSON or from Python.
+pub(crate) fn dictionary(text: &str) -> Result<Map<String, Value>> {
+    json::check_length(text)?;
+    let tags = python::dictionary_in(&plain_punctuation(text), is_tag)?;
+    if tags.len() > WORKSHEET_ROWS {
+        let message =
+            format!("There are more tags than the limit of {WORKSHEET_ROWS}. Give one for each class.");
+        return Err(Error::too_large("", message));
+    }
+    Ok(tags)
 }
 
 /// The problem with the dictionary's energies in place of its own.
 pub(crate) fn apply(
     solver: &mut Solver,
     problem: &Problem,
-    json: &Value,
+    tags: &Map<String, Value>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Problem> {
-    let tags = json.as_object().into_iter().flatten();
-    if tags.clone().count() > WORKSHEET_ROWS {
-        return Err(Error::too_large(
-            "",
-            format!("There are more tags than the limit of {WORKSHEET_ROWS}. Give one for each class."),
-        ));
-    }
-    let rows = tags.map(|(tag, value)| row(tag, value)).collect::<Result<Vec<_>>>()?;
-    let mut filling = Filling { problem: problem.clone(), places: Vec::new() };
-    entries::clear(&mut filling.problem);
-    let placed = place(solver, &mut filling.problem, &rows, warnings)?;
+    let rows = tags.iter().map(|(tag, value)| row(tag, value)).collect::<Result<Vec<_>>>()?;
+    let mut without_entries = problem.clone();
+    entries::clear(&mut without_entries);
+    let fitted = match fit(solver, &without_entries, &rows) {
+        Err(refusal) if tags.contains_key(&refusal.path) => {
+            fit_in_another_cell(solver, &without_entries, &rows)
+                .ok_or_else(|| Error { message: format!("{} {OTHER_CELL}", refusal.message), ..refusal })
+        }
+        outcome => outcome,
+    }?;
+    warnings.extend(fitted.warnings);
+    let (mut filling, placed) = (Filling { problem: fitted.problem, places: Vec::new() }, fitted.placed);
     let (jumps, states): (Vec<_>, Vec<_>) = rows.iter().zip(placed).partition(|(row, _)| row.kind.is_jump());
 
     for (row, (member, _)) in &states {
@@ -64,6 +93,65 @@ pub(crate) fn apply(
         warnings.push(Warning::new("vacancy.formation", message));
     }
     Ok(filling.problem)
+}
+
+/// A problem whose network holds the tags.
+struct Fitted {
+    problem: Problem,
+    /// Each tag's member and class.
+    placed: Vec<(Member, Match)>,
+    warnings: Vec<Warning>,
+}
+
+fn fit(solver: &mut Solver, problem: &Problem, rows: &[Row]) -> Result<Fitted> {
+    let (mut problem, mut warnings) = (problem.clone(), Vec::new());
+    let placed = place(solver, &mut problem, rows, &mut warnings)?;
+    check_fit(solver, &problem, rows, &placed)?;
+    Ok(Fitted { problem, placed, warnings })
+}
+
+/// `None` unless every cell that suits the tags puts each of them into the same class.
+fn fit_in_another_cell(solver: &mut Solver, problem: &Problem, rows: &[Row]) -> Option<Fitted> {
+    let primitive = solver.analyze(&Problem::new(problem.crystal.clone())).ok()?.primitive;
+    let species = problem.network.as_ref().map(|network| network.species.as_str());
+    let all = readings(&problem.crystal, &primitive, species, rows);
+    let mut first = all.iter().find_map(|reading| fit(solver, problem, reading).ok())?;
+    for other in all.iter().filter_map(|reading| fit(solver, &first.problem, reading).ok()) {
+        let same_classes = other.placed.iter().zip(&first.placed).all(|(a, b)| a.1.class == b.1.class);
+        if !same_classes || other.problem != first.problem {
+            return None;
+        }
+    }
+    let message = "The tags were made in another cell of this crystal. The reading with the shortest jumps and range was taken; \
+                   check the distances of its pairs.";
+    first.warnings.push(Warning::new("crystal", message));
+    Some(first)
+}
+
+/// In another cell, tags may still land on sites, but at other distances. Then the shortest jump has none, or two
+/// tags with different numbers fall into one class.
+fn check_fit(solver: &mut Solver, problem: &Problem, rows: &[Row], placed: &[(Member, Match)]) -> Result<()> {
+    let analysis = solver.analyze(problem)?;
+    let mut first_rows: Vec<Option<&Row>> = vec![None; analysis.classes.len()];
+    for (row, (_, found)) in rows.iter().zip(placed) {
+        let first = first_rows[found.class].get_or_insert(row);
+        if first.numbers != row.numbers {
+            let message =
+                "In this cell, and with its symmetry, the tag is alike to another that has other numbers.";
+            return Err(row.place.refuse(message));
+        }
+    }
+    let mut bare =
+        analysis.classes.iter().zip(first_rows).filter(|(class, _)| class.kind == ClassKind::VacancyJump);
+    let Some((shortest, None)) = bare.next() else { return Ok(()) };
+    let Some((longer, Some(row))) = bare.find(|(_, row)| row.is_some()) else { return Ok(()) };
+    let [here, least] = [longer, shortest].map(|class| class.distance.unwrap_or_default());
+    if here < LIKE_LENGTH * least {
+        return Ok(());
+    }
+    let message =
+        format!("In this cell the jump is {here:.2} Å long, and no tag has the shortest, of {least:.2} Å.");
+    Err(row.place.refuse(message))
 }
 
 /// The vacancy's site and, near a solute, the solute's site and the pair.

@@ -7,7 +7,7 @@ use super::sheet::{Sheet, parse};
 use crate::editing::entries::{self, Numbers, tidy};
 use crate::formats::text::fault;
 use crate::problem::Match;
-use crate::problem::document::Formation;
+use crate::problem::document::{Formation, INHERITED};
 use crate::problem::results::{Class, ClassKind};
 use crate::wording::quoted;
 use crate::{Problem, Result, Solver, Warning};
@@ -53,13 +53,16 @@ pub(crate) fn apply(
     let members: Vec<_> = near.iter().map(|(row, (member, _))| (row.kind, member.clone())).collect();
     for ((row, (member, _)), found) in near.iter().zip(solver.classify(&filling.problem, &members)?) {
         let found = found.map_err(|error| row.place.blame(error))?;
-        let otherwise = Numbers::of_class(&classes[found.class], found.reversed);
-        let energy = row.numbers.energy.or(otherwise.energy.map(tidy));
-        filling.push(
-            row,
-            member,
-            Numbers { energy, factor: row.numbers.factor.or(otherwise.factor.map(tidy)) },
-        );
+        // Version 1 cannot say that a number is inherited, so there it is set to what it is now.
+        let now = Numbers::of_class(&classes[found.class], found.reversed);
+        let filled = |given: Option<f64>, now: Option<f64>| {
+            given.or(if problem.version >= 2 { Some(INHERITED) } else { now.map(tidy) })
+        };
+        let numbers = Numbers {
+            energy: filled(row.numbers.energy, now.energy),
+            factor: filled(row.numbers.factor, now.factor),
+        };
+        filling.push(row, member, numbers);
     }
     filling.analyze(solver)?;
 

@@ -77,14 +77,14 @@ pub fn worksheet(solver: &mut Solver, problem: &Problem) -> Result<String> {
         class.member.at.is_some() && classes.iter().filter(|c| c.kind == class.kind).count() == 1
     };
     for class in classes.iter().filter(|class| class.origin == Origin::Listed || !lone_site(class)) {
-        sheet.row(row(class));
+        sheet.row(row(problem, class));
     }
     Ok(sheet.finish())
 }
 
-fn row(class: &Class) -> [Cell; HEADER.len()] {
+fn row(problem: &Problem, class: &Class) -> [Cell; HEADER.len()] {
     let Numbers { energy, factor } = Numbers::of_class(class, false);
-    let listed = |number: Option<f64>| number.filter(|_| class.origin == Origin::Listed).map(tidy).into();
+    let listed = Numbers::listed(problem, class, false);
     let otherwise = match (class.kind, class.origin) {
         (ClassKind::VacancyJump, _) => "needed".into(),
         (_, Origin::Interpolated) => {
@@ -105,8 +105,8 @@ fn row(class: &Class) -> [Cell; HEADER.len()] {
     [
         kind_name(class.kind).into(),
         class.label.as_str().into(),
-        listed(energy),
-        listed(factor.filter(|&factor| class.kind.is_jump() || factor != 1.0)),
+        listed.energy.map(tidy).into(),
+        listed.factor.filter(|&factor| class.kind.is_jump() || factor != 1.0).map(tidy).into(),
         Cell::Text(otherwise),
         position(solute),
         position(vacancy),

@@ -30,28 +30,31 @@ pub enum ExportedTable {
 
 /// A format that a table can be exported in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "ExportFormat"))]
+#[serde(rename_all = "kebab-case")]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
-pub enum ExportFormat {
-    /// For a spreadsheet.
+pub(crate) enum Layout {
+    /// For a spreadsheet, with the warnings and the problem above the table
     #[default]
     Csv,
-    /// For a program.
+    /// The header and the rows alone, as pandas and R read them with no options
+    PlainCsv,
+    /// For a program, with the units, the warnings and the problem
     Json,
 }
 
 /// What to export.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "ExportOptions"))]
 #[serde(deny_unknown_fields)]
-pub struct ExportOptions {
+pub(crate) struct Request {
     /// The results by default.
     #[serde(default)]
     pub table: ExportedTable,
     /// CSV by default.
     #[serde(default)]
-    pub format: ExportFormat,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "ExportFormat"))]
+    pub format: Layout,
     /// Of the Green function or the ranking, in K; the document's first by default.
     #[serde(default, deserialize_with = "present")]
     pub temperature: Option<f64>,
@@ -63,12 +66,9 @@ pub struct ExportOptions {
     pub uncertainty: Option<f64>,
 }
 
-/// Computes a table and writes it as a file, which [`open_file`](crate::formats::open_file) opens as its problem.
-///
-/// # Errors
-/// Those of the calculation.
-pub fn export_table(solver: &mut Solver, problem: &Problem, options: ExportOptions) -> Result<String> {
-    let ExportOptions { table, format, temperature, range, uncertainty } = options;
+/// Computes a table and writes it as a file.
+pub(crate) fn table(solver: &mut Solver, problem: &Problem, request: Request) -> Result<String> {
+    let Request { table, format, temperature, range, uncertainty } = request;
     Ok(match table {
         ExportedTable::Results => {
             export(problem, &report(solver, problem, ReportOptions { uncertainty })?, format)
@@ -103,7 +103,7 @@ pub(crate) trait Exportable: Serialize {
 }
 
 /// Writes a result that is at hand.
-pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: ExportFormat) -> String {
+pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Layout) -> String {
     #[derive(Serialize)]
     struct File<'a, T> {
         program: &'a str,
@@ -115,9 +115,12 @@ pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Expor
         result: &'a T,
     }
     let release = env!("CARGO_PKG_VERSION");
-    if format == ExportFormat::Json {
+    if format == Layout::Json {
         let file = File { program: PROGRAM, release, units: T::UNITS, problem, result };
         return serde_json::to_string(&file).unwrap_or_default() + "\n";
+    }
+    if format == Layout::PlainCsv {
+        return with_table(Writer::unmarked(), result);
     }
     let mut sheet = Writer::new();
     sheet.remark(PROGRAM, &format!("release {release}"));
@@ -127,7 +130,10 @@ pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Expor
     result.remarks().iter().for_each(|(key, text)| sheet.remark(key, text));
     result.warnings().iter().for_each(|warning| sheet.remark("warning", &warning.to_string()));
     problem_pieces(problem).iter().for_each(|piece| sheet.remark("problem", piece));
+    with_table(sheet, result)
+}
 
+fn with_table(mut sheet: Writer, result: &impl Exportable) -> String {
     let (names, columns): (Vec<_>, Vec<_>) = result.columns().into_iter().unzip();
     sheet.row(names.into_iter().map(Cell::Text));
     let rows = columns.first().map_or(0, Vec::len);

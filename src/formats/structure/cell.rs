@@ -2,6 +2,8 @@
 
 use nalgebra::{Matrix3, Vector3};
 
+use super::species::settle_species;
+use crate::formats::text::number;
 use crate::limits::ATOMS;
 use crate::problem::document::{Crystal, Position, Site};
 use crate::wording::listed;
@@ -12,6 +14,9 @@ pub(crate) const TOO_CLOSE: f64 = 0.5;
 /// An occupancy within this of 1 is full.
 pub(crate) const OCCUPANCY_SLACK: f64 = 1e-3;
 
+/// The least vacuum between the copies of a slab or a wire, in Å.
+const VACUUM: f64 = 20.0;
+
 /// Lattice vectors, as columns, that span a volume.
 #[derive(Clone, Copy)]
 pub(crate) struct Lattice {
@@ -20,6 +25,7 @@ pub(crate) struct Lattice {
 }
 
 pub(crate) struct Atom {
+    /// As the file has it, until the cell is checked.
     pub species: String,
     /// Fractional.
     pub position: Vector3<f64>,
@@ -28,6 +34,12 @@ pub(crate) struct Atom {
 pub(crate) struct Cell {
     pub lattice: Lattice,
     pub atoms: Vec<Atom>,
+}
+
+/// The first three words of a line as a vector, if they are numbers.
+pub(crate) fn leading_vector(words: &[&str]) -> Option<Vector3<f64>> {
+    let [x, y, z] = words.first_chunk()?.map(number);
+    Some(Vector3::new(x?, y?, z?))
 }
 
 impl Lattice {
@@ -107,6 +119,17 @@ pub(crate) fn check_atom_count(count: usize) -> Result<()> {
     Ok(())
 }
 
+/// A unit vector at right angles to the other two columns, of which one may be zero, and near `wanted` if it can be.
+fn normal_to_others(vectors: &Matrix3<f64>, axis: usize, wanted: Vector3<f64>) -> Vector3<f64> {
+    let [next, last] = [1, 2].map(|step| Vector3::from(vectors.column((axis + step) % 3)));
+    let normal = next.cross(&last).try_normalize(0.0).unwrap_or_else(|| {
+        let along = (next + last).normalize();
+        let across = |vector: Vector3<f64>| (vector - along * along.dot(&vector)).try_normalize(1e-6);
+        across(wanted).or_else(|| across(Vector3::ith(along.iamin(), 1.0))).unwrap_or_default()
+    });
+    if normal.dot(&wanted) < 0.0 { -normal } else { normal }
+}
+
 /// The refusal of sites, each described, that are shared or partly empty.
 pub(crate) fn partial_occupancy(sites: &[String]) -> Error {
     let message = format!(
@@ -118,6 +141,54 @@ pub(crate) fn partial_occupancy(sites: &[String]) -> Error {
 }
 
 impl Cell {
+    pub fn from_fractional(
+        lattice: Lattice,
+        atoms: impl IntoIterator<Item = (String, Vector3<f64>)>,
+    ) -> Self {
+        Self {
+            lattice,
+            atoms: atoms.into_iter().map(|(species, position)| Atom { species, position }).collect(),
+        }
+    }
+
+    /// From atoms at Cartesian positions in Å, in a cell that need not be periodic along every vector.
+    ///
+    /// A vector that is zero counts as not periodic. Each such vector is set at right angles to the rest, and made
+    /// long enough to leave vacuum between the copies, which the solver then knows for a slab or a wire.
+    pub fn from_cartesian(
+        mut vectors: Matrix3<f64>,
+        periodic: [bool; 3],
+        atoms: Vec<(String, Vector3<f64>)>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let is_zero = [0, 1, 2].map(|axis| vectors.column(axis).norm() == 0.0);
+        let mut open: Vec<usize> = (0..3).filter(|&axis| is_zero[axis] || !periodic[axis]).collect();
+        if open.len() == 3 {
+            // That is ASE's default, which is often left as it is.
+            let message = "The file's pbc marks no direction as periodic; the cell is repeated all the same.";
+            warnings.push(Warning::new("crystal.lattice", message));
+            open.retain(|&axis| is_zero[axis]);
+        }
+        let given = vectors;
+        open.iter().for_each(|&axis| vectors.column_mut(axis).fill(0.0));
+        for &axis in open.iter().filter(|_| open.len() < 3) {
+            let normal = normal_to_others(&vectors, axis, given.column(axis).into());
+            let heights = atoms.iter().map(|(_, position)| normal.dot(position));
+            let thickness = heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min);
+            let length = normal.dot(&given.column(axis)).max((thickness + VACUUM).ceil());
+            vectors.set_column(axis, &(normal * length));
+            let message = format!(
+                "The file is not periodic along lattice vector {}, so its atoms are set in vacuum, in a cell \
+                 {length:.1} Å long.",
+                axis + 1
+            );
+            warnings.push(Warning::new("crystal.lattice", message));
+        }
+        let lattice = Lattice::new(vectors)?;
+        let atom = |(species, position)| Atom { species, position: lattice.fractional(position) };
+        Ok(Self { lattice, atoms: atoms.into_iter().map(atom).collect() })
+    }
+
     /// The distance between the two closest atoms, and their indices.
     pub fn closest_pair(&self) -> Option<(f64, usize, usize)> {
         let pairs = (0..self.atoms.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
@@ -138,7 +209,9 @@ impl Cell {
     }
 
     /// The crystal, once it is seen to hold atoms at sensible places.
-    pub fn checked(&self, warnings: &mut Vec<Warning>) -> Result<Crystal> {
+    pub fn checked(mut self, warnings: &mut Vec<Warning>) -> Result<Crystal> {
+        check_atom_count(self.atoms.len())?;
+        settle_species(&mut self.atoms, warnings)?;
         if self.atoms.is_empty() {
             return Err(Error::invalid("", "The structure has no atoms. Check that the file is complete."));
         }

@@ -3,8 +3,8 @@
 use nalgebra::{Matrix3, Vector3};
 use serde_json::Value;
 
-use super::cell::{Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
-use super::elements::{of_atomic_number, species_of_name};
+use super::cell::{Cell, OCCUPANCY_SLACK, check_atom_count, leading_vector, partial_occupancy};
+use super::species::{name_by_atomic_numbers, name_types};
 use crate::formats::text::{fault, number};
 use crate::wording::quoted;
 use crate::{Result, Warning};
@@ -30,8 +30,9 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
             continue;
         };
         check_atom_count(count).map_err(|error| error.at_line(line))?;
-        let lattice = lattice(vectors, line + 1)?;
-        let columns = Columns::new(value_of(&keys, "properties").unwrap_or("species:S:1:pos:R:3"), line + 1)?;
+        let vectors = lattice(vectors, line + 1)?;
+        let periodic = value_of(&keys, "pbc").map_or(Ok([true; 3]), |flags| periodic(flags, line + 1))?;
+        let columns = Columns::new(value_of(&keys, "properties"), line + 1)?;
         let rows: Vec<_> = lines.by_ref().take(count).collect();
         if rows.len() < count {
             let message = format!(
@@ -40,11 +41,12 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
             );
             return Err(fault(line + 1 + rows.len(), message));
         }
-        let atoms =
-            rows.iter().map(|&(line, row)| columns.atom(row, &lattice, line)).collect::<Result<_>>()?;
+        let mut atoms =
+            rows.iter().map(|&(line, row)| columns.atom(row, line)).collect::<Result<Vec<_>>>()?;
+        columns.name_numbers(&mut atoms, warnings).map_err(|error| error.at_line(line + 1))?;
         check_occupancy(&keys, &columns, &rows).map_err(|error| error.at_line(line + 1))?;
         let following = lines.find(|(_, line)| !line.trim().is_empty());
-        if let Some((line, _)) = following.filter(|&(line, row)| columns.atom(row, &lattice, line).is_ok()) {
+        if let Some((line, _)) = following.filter(|&(line, row)| columns.atom(row, line).is_ok()) {
             return Err(fault(
                 line,
                 format!("There are more atoms than the count of {count}. Mend the count."),
@@ -54,73 +56,131 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
             warnings
                 .push(Warning::new("", format!("The file holds several frames; frame {frame} was read.")));
         }
-        if value_of(&keys, "pbc").is_some_and(|flags| flags.contains(['F', 'f', '0'])) {
-            let message =
-                "The file's pbc marks a direction as not periodic; the cell is repeated along all three.";
-            warnings.push(Warning::new("crystal.lattice", message));
-        }
-        return Ok(Cell { lattice, atoms });
+        return Cell::from_cartesian(vectors, periodic, atoms, warnings)
+            .map_err(|error| error.at_line(line + 1));
     }
     let message =
         "No frame has both atoms and a cell. Add Lattice=\"ax ay az bx by bz cx cy cz\" to the comment line.";
     Err(fault(first_comment.unwrap_or(1), message))
 }
 
-fn lattice(text: &str, line: usize) -> Result<Lattice> {
-    let words = text.split(|c: char| c.is_whitespace() || ",[]".contains(c)).filter(|word| !word.is_empty());
-    let vectors = match words.map(number).collect::<Option<Vec<_>>>().as_deref() {
-        Some(nine) if nine.len() == 9 => Matrix3::from_column_slice(nine),
-        Some(&[a, b, c]) => Matrix3::from_diagonal(&Vector3::new(a, b, c)),
-        _ => {
-            return Err(fault(
-                line,
-                format!("Give Lattice nine numbers in quotation marks, not {}.", quoted(text)),
-            ));
-        }
+/// The items of a value, with spaces or in brackets and commas.
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_whitespace() || ",[]".contains(c)).filter(|word| !word.is_empty())
+}
+
+/// The vectors as columns.
+fn lattice(text: &str, line: usize) -> Result<Matrix3<f64>> {
+    match items(text).map(number).collect::<Option<Vec<_>>>().as_deref() {
+        Some(nine) if nine.len() == 9 => Ok(Matrix3::from_column_slice(nine)),
+        Some(&[a, b, c]) => Ok(Matrix3::from_diagonal(&Vector3::new(a, b, c))),
+        _ => Err(fault(line, format!("Give Lattice nine numbers in quotation marks, not {}.", quoted(text)))),
+    }
+}
+
+fn periodic(text: &str, line: usize) -> Result<[bool; 3]> {
+    let flag = |word: &str| match word.to_ascii_lowercase().as_str() {
+        "t" | "true" | "1" => Some(true),
+        "f" | "false" | "0" => Some(false),
+        _ => None,
     };
-    Lattice::new(vectors).map_err(|error| error.at_line(line))
+    match items(text).map(flag).collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[all]) => Ok([all; 3]),
+        Some(&[a, b, c]) => Ok([a, b, c]),
+        _ => Err(fault(line, format!("Give pbc three flags, as in pbc=\"T T F\", not {}.", quoted(text)))),
+    }
+}
+
+/// What the column that tells atoms apart holds.
+#[derive(Clone, Copy)]
+enum Naming {
+    Species,
+    AtomicNumber,
+    Type,
 }
 
 /// Where `Properties` puts what is needed.
 struct Columns {
+    naming: Naming,
     species: usize,
     position: usize,
     occupancy: Option<usize>,
+    /// How many there are, if the file says so.
+    declared: Option<usize>,
 }
 
 impl Columns {
-    fn new(properties: &str, line: usize) -> Result<Self> {
-        let fields: Vec<_> = properties.split(':').map(str::trim).collect();
-        let start_of = |names: &[&str]| {
-            let mut start = 0usize;
-            for [name, _, width] in fields.as_chunks().0 {
-                if names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)) {
-                    return Some(start);
-                }
-                start = start.checked_add(width.parse().ok()?)?;
-            }
-            None
-        };
-        let species = start_of(&["species", "symbols", "element"]).or_else(|| start_of(&["z", "numbers"]));
-        match (species.or_else(|| start_of(&["type"])), start_of(&["pos", "positions"])) {
-            (Some(species), Some(position)) => {
-                Ok(Self { species, position, occupancy: start_of(&["occupancy"]) })
-            }
-            _ => {
-                Err(fault(line, "Properties must name the species and positions, as in species:S:1:pos:R:3."))
-            }
+    fn new(properties: Option<&str>, line: usize) -> Result<Self> {
+        let fields: Vec<_> = properties.unwrap_or("species:S:1:pos:R:3").split(':').map(str::trim).collect();
+        let malformed =
+            || fault(line, "Properties must name the species and positions, as in species:S:1:pos:R:3.");
+        let (triples, []) = fields.as_chunks() else { return Err(malformed()) };
+        let (mut properties_at, mut count) = (Vec::new(), 0usize);
+        for [name, _, width] in triples {
+            let width: usize = width.parse().map_err(|_| malformed())?;
+            properties_at.push((name.to_ascii_lowercase(), width, count));
+            count = count.checked_add(width).ok_or_else(malformed)?;
         }
+        let start_of = |names: &[&str], wanted_width: usize| {
+            let named =
+                |(name, width, _): &&(String, _, _)| names.contains(&name.as_str()) && *width == wanted_width;
+            properties_at.iter().find(named).map(|&(_, _, start)| start)
+        };
+        let namings = [
+            (Naming::Species, &["species", "symbols", "element"][..]),
+            (Naming::AtomicNumber, &["z", "numbers", "atomic_numbers"]),
+            (Naming::Type, &["type"]),
+        ];
+        let (naming, species) = namings
+            .into_iter()
+            .find_map(|(naming, names)| Some((naming, start_of(names, 1)?)))
+            .ok_or_else(malformed)?;
+        let position = start_of(&["pos", "positions"], 3).ok_or_else(malformed)?;
+        let (occupancy, declared) = (start_of(&["occupancy"], 1), properties.map(|_| count));
+        Ok(Self { naming, species, position, occupancy, declared })
     }
 
-    fn atom(&self, row: &str, lattice: &Lattice, line: usize) -> Result<Atom> {
-        let name = row.split_whitespace().nth(self.species).map(|name| name.trim_matches('"'));
-        let position: Vec<_> = row.split_whitespace().skip(self.position).take(3).map_while(number).collect();
-        let (Some(name), 3) = (name.filter(|name| !name.is_empty()), position.len()) else {
-            return Err(fault(line, format!("Give a species and three coordinates, not {}.", quoted(row))));
-        };
-        let species = species_of_name(name.parse().ok().and_then(of_atomic_number).unwrap_or(name));
-        Ok(Atom { species, position: lattice.fractional(Vector3::from_row_slice(&position)) })
+    /// Its name and Cartesian position.
+    fn atom(&self, row: &str, line: usize) -> Result<(String, Vector3<f64>)> {
+        let words = words(row);
+        if let Some(declared) = self.declared.filter(|&declared| declared != words.len()) {
+            let message = format!(
+                "The row has {} columns, but Properties declares {declared}. Mend one of them.",
+                words.len()
+            );
+            return Err(fault(line, message));
+        }
+        let name = words.get(self.species).filter(|name| !name.is_empty());
+        let atom = name.zip(words.get(self.position..).and_then(leading_vector));
+        atom.map(|(&name, position)| (name.to_owned(), position))
+            .ok_or_else(|| fault(line, format!("Give a species and three coordinates, not {}.", quoted(row))))
     }
+
+    /// Plain XYZ allows atomic numbers for species, and LAMMPS writes its types there. Small numbers are taken as types.
+    fn name_numbers(&self, atoms: &mut [(String, Vector3<f64>)], warnings: &mut Vec<Warning>) -> Result<()> {
+        const MOST_TYPES: usize = 9;
+        let has_large_number =
+            atoms.iter().any(|(name, _)| name.parse().is_ok_and(|z: usize| z > MOST_TYPES));
+        let names = atoms.iter_mut().map(|(name, _)| name);
+        match self.naming {
+            Naming::AtomicNumber => name_by_atomic_numbers(names)?,
+            Naming::Species if has_large_number => {
+                name_by_atomic_numbers(names)?;
+                let message = "The file's species are numbers, and are taken as atomic numbers.";
+                warnings.push(Warning::new("crystal.sites", message));
+            }
+            Naming::Species | Naming::Type => warnings.extend(name_types(names)),
+        }
+        Ok(())
+    }
+}
+
+/// The columns of a row. One in quotation marks may hold spaces.
+fn words(row: &str) -> Vec<&str> {
+    let parts = row.split('"').enumerate();
+    parts
+        .flat_map(|(k, part)| if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
 }
 
 /// ASE keeps the occupancies of a CIF as JSON in the comment line; others write a column.
@@ -129,17 +189,9 @@ fn check_occupancy(keys: &[(String, String)], columns: &Columns, rows: &[(usize,
     let mut sites = Vec::new();
     let json = value_of(keys, "occupancy")
         .and_then(|text| serde_json::from_str(text.trim_start_matches("_JSON")).ok());
-    if let Some(Value::Object(kinds)) = json {
-        for (kind, shares) in &kinds {
-            for (species, share) in shares.as_object().into_iter().flatten() {
-                sites.extend(
-                    share.as_f64().filter(partial).map(|share| format!("site {kind} ({species} {share})")),
-                );
-            }
-        }
-    }
+    super::ase::check_occupancy(&json.unwrap_or(Value::Null))?;
     for (line, row) in rows {
-        let share = columns.occupancy.and_then(|column| number(row.split_whitespace().nth(column)?));
+        let share = columns.occupancy.and_then(|column| number(words(row).get(column)?));
         sites.extend(share.filter(partial).map(|share| format!("the atom on line {line} ({share})")));
     }
     if sites.is_empty() { Ok(()) } else { Err(partial_occupancy(&sites)) }

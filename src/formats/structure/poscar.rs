@@ -2,8 +2,9 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::cell::{Atom, Cell, Lattice, check_atom_count, unrounded};
-use super::elements::{element, formula_terms, species_of_name};
+use super::cell::{Cell, Lattice, check_atom_count, leading_vector, unrounded};
+use super::formula::formula_terms;
+use super::species::starts_with_element;
 use crate::formats::text::{fault, number};
 use crate::wording::{listed, quoted};
 use crate::{Result, Warning};
@@ -19,7 +20,8 @@ pub(super) fn recognises(text: &str) -> bool {
 pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     let mut lines = Lines::new(text);
     let comment = lines.comment();
-    let (lattice, scale) = scaled_lattice(&mut lines)?;
+    let (vectors, scale) = scaled_lattice(&mut lines)?;
+    let lattice_line = lines.number - 2;
     let (names, counts, mut mode) = species_block(&mut lines)?;
     if mode.starts_with(['s', 'S']) {
         mode = lines.next("\"Direct\" or \"Cartesian\"")?.first().copied().unwrap_or("");
@@ -38,8 +40,11 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     let (mut positions, mut trailing_names) = (Vec::new(), Vec::new());
     for index in 1..=total {
         let (written, line) = lines.vector(&format!("the position of atom {index} of {total}"))?;
-        let direct = || written.map(|x| unrounded(x, 4));
-        positions.push(if cartesian { lattice.fractional(written.component_mul(&scale)) } else { direct() });
+        positions.push(if cartesian {
+            written.component_mul(&scale)
+        } else {
+            written.map(|x| unrounded(x, 4))
+        });
         trailing_names.push(trailing_name(line));
     }
     // Velocities come after a blank line or a heading, so a position here suggests that the counts are too low.
@@ -62,26 +67,32 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
         (true, Some(trailing)) => trailing,
         (true, None) => per_atom(guessed_names(comment, &counts, warnings)),
     };
-    let atoms = species.into_iter().zip(positions).map(|(species, position)| Atom { species, position });
-    Ok(Cell { lattice, atoms: atoms.collect() })
+    let atoms = species.into_iter().zip(positions);
+    let cell = match cartesian {
+        true => Cell::from_cartesian(vectors, [true; 3], atoms.collect(), warnings),
+        false => Lattice::new(vectors).map(|lattice| Cell::from_fractional(lattice, atoms)),
+    };
+    cell.map_err(|error| error.at_line(lattice_line))
 }
 
-/// The lattice, and the factor on each Cartesian component. A negative scale is the cell's volume.
-fn scaled_lattice(lines: &mut Lines) -> Result<(Lattice, Vector3<f64>)> {
+/// The vectors as columns, and the factor on each Cartesian component. A negative scale is the cell's volume.
+fn scaled_lattice(lines: &mut Lines) -> Result<(Matrix3<f64>, Vector3<f64>)> {
     let factors: Vec<_> = lines.next("the scale")?.iter().map_while(|word| number(word)).collect();
     let line = lines.number;
     let mut vectors = Matrix3::zeros();
     for k in 0..3 {
         vectors.set_column(k, &lines.vector("a lattice vector")?.0);
     }
-    let unscaled = Lattice::new(vectors).map_err(|error| error.at_line(line + 1))?;
     let scale = match factors[..] {
         [factor] if factor > 0.0 => Vector3::repeat(factor),
-        [volume] if volume < 0.0 => Vector3::repeat((-volume / unscaled.volume()).cbrt()),
+        [volume] if volume < 0.0 => {
+            let unscaled = Lattice::new(vectors).map_err(|error| error.at_line(line + 1))?;
+            Vector3::repeat((-volume / unscaled.volume()).cbrt())
+        }
         [x, y, z] if x > 0.0 && y > 0.0 && z > 0.0 => Vector3::new(x, y, z),
         _ => return Err(fault(line, "Give one scale that is not zero, or three positive ones.")),
     };
-    Ok((Lattice::new(Matrix3::from_diagonal(&scale) * vectors).map_err(|error| error.at_line(line))?, scale))
+    Ok((Matrix3::from_diagonal(&scale) * vectors, scale))
 }
 
 /// The names, if any, the counts, and the first word after them. VASP wraps long lists of both.
@@ -110,7 +121,7 @@ fn species_block<'a>(lines: &mut Lines<'a>) -> Result<(Vec<String>, Vec<usize>, 
             && !["direct", "cartesian"].contains(&&*first.to_ascii_lowercase())
         {
             check_atom_count(names.len() + words.len())?;
-            names.extend(words.into_iter().filter(|word| !word.starts_with('/')).map(species_of_name));
+            names.extend(words.into_iter().filter(|word| !word.starts_with('/')).map(str::to_owned));
         } else if !words.is_empty() {
             let message = format!("Expected whole counts of atoms, not {}.", quoted(&words.join(" ")));
             return Err(fault(lines.number, message));
@@ -123,7 +134,7 @@ fn trailing_name(line: &str) -> Option<String> {
     let words: Vec<_> = line.split([' ', '\t', '!', '#']).filter(|word| !word.is_empty()).skip(3).collect();
     let is_flag = |word: &&str| ["t", "f"].contains(&word.trim_matches('.').to_ascii_lowercase().as_str());
     let flags = if words.len() >= 3 && words[..3].iter().all(is_flag) { 3 } else { 0 };
-    element(&species_of_name(words.get(flags)?)).map(str::to_owned)
+    words.get(flags).filter(|word| starts_with_element(word)).map(|&word| word.to_owned())
 }
 
 /// VASP 4 has no names. They are taken from the comment if it holds as many, and otherwise made up.
@@ -205,9 +216,4 @@ impl<'a> Lines<'a> {
 fn words(line: &str) -> Vec<&str> {
     let data = line.split(['!', '#']).next().unwrap_or("");
     data.split_whitespace().map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty()).collect()
-}
-
-fn leading_vector(words: &[&str]) -> Option<Vector3<f64>> {
-    let [x, y, z] = words.first_chunk()?.map(number);
-    Some(Vector3::new(x?, y?, z?))
 }

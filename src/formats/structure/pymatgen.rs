@@ -4,12 +4,12 @@ use nalgebra::{Matrix3, Vector3};
 use serde_json::Value;
 
 use super::cell::{Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
-use super::elements::species_of_name;
+use crate::crystal::elements::element;
 use crate::wording::quoted;
 use crate::{Error, Result, Warning};
 
 /// Whether the JSON holds a structure.
-pub(crate) fn recognises(json: &Value) -> bool {
+pub(super) fn recognises(json: &Value) -> bool {
     !structures(json).is_empty()
 }
 
@@ -17,7 +17,7 @@ pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
     let found = structures(json);
     let Some((path, structure)) = found.first() else {
         let message =
-            "The JSON holds no pymatgen structure, with \"lattice\" and \"sites\". Save Structure.as_dict().";
+            "The JSON holds no structure of pymatgen or ASE. Save Structure.as_dict(), or use ase.io.write.";
         return Err(Error::invalid("", message));
     };
     if found.len() > 1 {
@@ -26,11 +26,6 @@ pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
         warnings.push(Warning::new("", message));
     }
     let lattice = lattice(&structure["lattice"])?;
-    if structure["lattice"]["pbc"].as_array().is_some_and(|flags| flags.contains(&Value::Bool(false))) {
-        let message =
-            "The file's pbc marks a direction as not periodic; the cell is repeated along all three.";
-        warnings.push(Warning::new("crystal.lattice", message));
-    }
     let sites = structure["sites"].as_array().map_or(&[][..], Vec::as_slice);
     check_atom_count(sites.len())?;
     let (mut atoms, mut partial) = (Vec::new(), Vec::new());
@@ -44,16 +39,24 @@ pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
         let shares = shares(&site["species"])
             .ok_or_else(|| refuse("species", "List each \"element\" with its \"occu\"."))?;
         // Two charge states of one element still fill the site with it.
-        let filled: f64 = shares.iter().map(|share| share.1).sum();
-        if shares.iter().all(|share| share.0 == shares[0].0) && filled >= 1.0 - OCCUPANCY_SLACK {
-            atoms.push(Atom { species: shares[0].0.clone(), position });
+        let filled: f64 = shares.iter().map(|share| share.occupancy).sum();
+        if shares.iter().all(|share| share.element == shares[0].element) && filled >= 1.0 - OCCUPANCY_SLACK {
+            atoms.push(Atom { species: shares[0].name(), position });
         } else {
             let parts: Vec<_> =
-                shares.iter().take(8).map(|(species, share)| format!("{species} {share}")).collect();
+                shares.iter().take(8).map(|share| format!("{} {}", share.element, share.occupancy)).collect();
             partial.push(format!("sites[{index}] ({})", parts.join(", ")));
         }
     }
-    if partial.is_empty() { Ok(Cell { lattice, atoms }) } else { Err(partial_occupancy(&partial)) }
+    if !partial.is_empty() {
+        return Err(partial_occupancy(&partial));
+    }
+    let periodic = [0, 1, 2].map(|axis| structure["lattice"]["pbc"][axis] != false);
+    if periodic == [true; 3] {
+        return Ok(Cell { lattice, atoms });
+    }
+    let cartesian = atoms.into_iter().map(|atom| (atom.species, lattice.vectors * atom.position));
+    Cell::from_cartesian(lattice.vectors, periodic, cartesian.collect(), warnings)
 }
 
 /// Every structure in the JSON, with its path. An object's own `structure` comes before the rest of it.
@@ -101,10 +104,27 @@ fn vector(json: &Value) -> Option<Vector3<f64>> {
     Some(Vector3::new(x.as_f64()?, y.as_f64()?, z.as_f64()?))
 }
 
-fn shares(json: &Value) -> Option<Vec<(String, f64)>> {
+/// One of the species on a site.
+struct Share {
+    element: String,
+    charge: Option<f64>,
+    occupancy: f64,
+}
+
+impl Share {
+    /// As in `Fe2+`.
+    fn name(&self) -> String {
+        let charge = self.charge.filter(|&charge| charge != 0.0 && element(&self.element).is_some());
+        let charge = charge.map(|charge| format!("{}{}", charge.abs(), if charge < 0.0 { '-' } else { '+' }));
+        self.element.clone() + &charge.unwrap_or_default()
+    }
+}
+
+fn shares(json: &Value) -> Option<Vec<Share>> {
     let share = |entry: &Value| {
         let occupancy = entry.get("occu").map_or(Some(1.0), Value::as_f64)?;
-        Some((species_of_name(entry["element"].as_str().filter(|name| !name.is_empty())?), occupancy))
+        let element = entry["element"].as_str().filter(|name| !name.is_empty())?;
+        Some(Share { element: element.to_owned(), charge: entry["oxidation_state"].as_f64(), occupancy })
     };
     json.as_array().filter(|entries| !entries.is_empty())?.iter().map(share).collect()
 }

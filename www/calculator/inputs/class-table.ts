@@ -2,12 +2,13 @@
 
 import { html, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
+import { type Field, fieldsOf } from '../../shared/inherit.ts';
 import type { Class, ClassKind, Problem } from '../../solver/types.ts';
 import { fixed, vector } from '../../views/number.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import { messages, shorten, within } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { type Field, fieldsOf, findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
+import { findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
 import { openText } from '../state/opening.ts';
 
 const ROWS_AT_FIRST = 12;

@@ -1,6 +1,7 @@
 /** Step 1: the crystal, and the network that the vacancy walks on. */
 
 import { html, nothing } from 'lit';
+import { withoutMark } from '../../shared/credit.ts';
 import type { Analysis } from '../../solver/types.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import {
@@ -17,7 +18,7 @@ import {
 } from '../controls/parts.ts';
 import { chooseFiles } from '../controls/transfer.ts';
 import type { App } from '../state/app.ts';
-import { openStructure, setCutoff, setSpecies, setStructure, setTolerance } from '../state/geometry.ts';
+import { openStructure, setCutoff, setSpecies, setStructure, setTolerance, takeSuggestion } from '../state/geometry.ts';
 import { openPreset } from '../state/opening.ts';
 import type { Structure } from '../state/storage.ts';
 import './typed-cell.ts';
@@ -37,7 +38,7 @@ function chooser(app: App) {
     if (id) void (kind === 'preset' ? openPreset : openStructure)(app, id);
   };
   return html`<select aria-label="Start from" @input=${choose}>
-    ${chosen ? nothing : options([['', edited ? `${app.problem.title ?? 'Example'}, edited` : (name ?? 'Your own cell')]], '')}
+    ${chosen ? nothing : options([['', edited ? `${withoutMark(app.problem.title ?? 'Example')}, edited` : (name ?? 'Your own cell')]], '')}
     <optgroup label="Worked examples">${options(presets('alloy', 'metal'), chosen)}</optgroup>
     <optgroup label="Your own material: pick its structure">${options(structures, chosen)}</optgroup>
     <optgroup label="Tracers with equal jump rates">${options(presets('tracer', 'net'), chosen)}</optgroup>
@@ -163,6 +164,17 @@ function toleranceField(app: App) {
   return field('Symmetry tolerance (Å)', input);
 }
 
+/** A button for the value that a warning on this field proposes. */
+function suggestion(app: App, path: string) {
+  const { answers, problem } = app;
+  if (!answers.warnings.some((warning) => warning.path === path)) return nothing;
+  answers.suggestions.ask([problem]);
+  const found = answers.suggestions.recent?.find((one) => one.path === path);
+  if (!found) return nothing;
+  const label = html`<span>${groupSymbol(found.label)}</span>`;
+  return html`<div class="row"><button class="small suggestion" @click=${() => takeSuggestion(app, found)}>${label}</button></div>`;
+}
+
 export function crystalCard(app: App) {
   const { structure, preset } = app.work.origin;
   const analysis = app.answers.crystal;
@@ -172,9 +184,9 @@ export function crystalCard(app: App) {
     html`<span class="hint roomy">or drop a CIF, POSCAR or XYZ file anywhere</span>
       <button class="small" @click=${() => chooseFiles(app)}>${icon('open')}Open a file</button>`,
     html`<div class="fields">${field('Start from', chooser(app), 'wide')} ${analysis ? networkForm(app, analysis) : nothing}
-        ${structure || preset ? nothing : toleranceField(app)}</div>
-      ${structure ? structureForm(app, structure) : nothing} ${messagesAt(app, 'network')}
-      ${analysis ? facts(analysis) : nothing} ${messagesAt(app, 'crystal')}
+        ${(structure || preset) && !app.problem.crystal.tolerance ? nothing : toleranceField(app)}</div>
+      ${structure ? structureForm(app, structure) : nothing} ${messagesAt(app, 'network')} ${suggestion(app, 'network.cutoff')}
+      ${analysis ? facts(analysis) : nothing} ${messagesAt(app, 'crystal')} ${suggestion(app, 'crystal.tolerance')}
       ${foldable(app, 'cell', 'Type the lattice vectors and sites', () => html`<lw-typed-cell .app=${app} .crystal=${app.problem.crystal}></lw-typed-cell>`)}`,
   );
 }

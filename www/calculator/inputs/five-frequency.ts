@@ -15,11 +15,11 @@ const JUMPS = {
   w4: 'association',
 };
 
-function change(app: App, name: keyof FiveFrequencies, field: 'barrier' | 'frequency', value: number) {
+function change(app: App, name: keyof FiveFrequencies, field: 'barrier' | 'frequency', value: number | undefined) {
   return app.attempt(async () => {
-    const rates = (await app.call('fiveFrequencies', [app.problem]))!;
+    const rates = (await app.call('listedFrequencies', [app.problem]))!;
     rates[name][field] = value;
-    app.commit({ ...app.work, problem: await app.call('withFiveFrequencies', [app.problem, rates]) }, name + field);
+    app.commit({ ...app.work, problem: await app.call('withListedFrequencies', [app.problem, rates]) }, name + field);
   });
 }
 
@@ -36,8 +36,9 @@ function beyondTheModel(app: App) {
 
 export function fiveFrequencyForm(app: App) {
   const rates = app.answers.fiveFrequencies.ask([app.problem]);
+  const listed = app.answers.listedFrequencies.ask([app.problem]);
   if (rates === null) return beyondTheModel(app);
-  if (!rates) return nothing;
+  if (!rates || !listed) return nothing;
   const row = (name: keyof FiveFrequencies) =>
     html`<tr>
       <th scope="row"><b>ω<sub>${name[1]}</sub></b> ${JUMPS[name]}</th>
@@ -45,10 +46,12 @@ export function fiveFrequencyForm(app: App) {
         (field) => html`<td class="entry">
           ${numberField(app, {
             label: `ω${name[1]} ${field}`,
-            value: rates[name][field],
+            value: listed[name][field],
+            placeholder: String(+rates[name][field].toPrecision(4)),
+            optional: true,
             step: field === 'barrier' ? 0.01 : 0.1,
             check: field === 'frequency' ? positive : undefined,
-            commit: (value) => change(app, name, field, value!),
+            commit: (value) => change(app, name, field, value),
           })}
         </td>`,
       )}

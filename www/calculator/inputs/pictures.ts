@@ -2,13 +2,14 @@
 
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { fieldsOf } from '../../shared/inherit.ts';
 import type { Class, Member, Problem } from '../../solver/types.ts';
 import '../../views/crystal.ts';
 import '../../views/levels.ts';
 import { fixed, vector } from '../../views/number.ts';
 import { valueOf } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { fieldsOf, findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
+import { findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
 
 /** How far the slider reaches either way, in eV. */
 const REACH = 0.3;

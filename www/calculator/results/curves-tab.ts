@@ -2,6 +2,7 @@
 
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
+import { withoutMark } from '../../shared/credit.ts';
 import type { Curve, Direction, Problem, Report } from '../../solver/types.ts';
 import {
   curvePlot,
@@ -116,7 +117,9 @@ function fits(app: App) {
 
 function toolbar(app: App, { stage, report, problem }: Shown) {
   const { pins, uncertainty } = app.view;
-  const title = (problem.title ?? 'result').slice(0, 20);
+  const whole = problem.title ?? 'result';
+  // A long title is cut short, but never its mark.
+  const title = withoutMark(whole).slice(0, 20) + whole.slice(withoutMark(whole).length);
   const unused = [1, 2, 3].map((n) => `Pin ${n}: ${title}`).find((name) => pins.every((one) => one.name !== name))!;
   const pin = () => app.show({ pins: [...pins, { name: unused, report }] });
   const chip = (one: (typeof pins)[number], index: number) => {

@@ -15,7 +15,9 @@ export class Answers {
   /** Of the crystal alone, so that its form works while the rest is refused. */
   readonly bareAnalysis;
   readonly scene;
+  readonly suggestions;
   readonly fiveFrequencies;
+  readonly listedFrequencies;
   /** Dv at the chosen temperature. It is there at once, and so is its refusal of a document. */
   readonly vacancy;
   /** The report at the chosen temperature alone. */
@@ -44,6 +46,8 @@ export class Answers {
     this.bareAnalysis = new Query(app, quick, 'analyze');
     this.scene = new Query(app, quick, 'scene');
     this.fiveFrequencies = new Query(app, quick, 'fiveFrequencies');
+    this.listedFrequencies = new Query(app, quick, 'listedFrequencies');
+    this.suggestions = new Query(app, quick, 'suggestions');
     this.vacancy = new Query(app, quick, 'diffusivity');
     this.report = new Query(app, sweep, 'report');
     this.smoothReport = new Query(app, sweep, 'report');

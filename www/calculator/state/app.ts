@@ -1,9 +1,11 @@
 /** The calculator's state: the document with its history, and what the user has chosen to look at. */
 
+import { withLowestVersion } from '../../shared/inherit.ts';
 import { isAbort, type SolverClient } from '../../solver/client.ts';
 import type { Fault, Problem, Report } from '../../solver/types.ts';
 import { Answers } from './answers.ts';
 import { History } from './history.ts';
+import { renamed } from './naming.ts';
 import type { QueryHost } from './query.ts';
 import { SimulationRun } from './simulation.ts';
 import { storeWork, type Work } from './storage.ts';
@@ -145,7 +147,8 @@ export class App extends EventTarget implements QueryHost {
   readonly call: SolverClient['call'] = (method, args) => {
     const interrupted = [...this.queries].filter(({ working }) => working);
     for (const query of interrupted) query.cancel();
-    return this.workers.quick.call(method, args).finally(() => interrupted.forEach((query) => query.reset()));
+    const worker = method === 'openFile' ? this.workers.readers : this.workers.quick;
+    return worker.call(method, args).finally(() => interrupted.forEach((query) => query.reset()));
   };
 
   /** Changes a copy of the document. Quick changes to one `field` are undone together. */
@@ -158,9 +161,10 @@ export class App extends EventTarget implements QueryHost {
   }
 
   commit(work: Work, field?: string) {
-    if (JSON.stringify(work) === JSON.stringify(this.work)) return;
+    const problem = withLowestVersion(work.problem);
+    if (JSON.stringify({ ...work, problem }) === JSON.stringify(this.work)) return;
     const origin = work.origin.preset ? { ...work.origin, edited: true } : work.origin;
-    this.history.push({ ...work, origin }, field);
+    this.history.push({ problem: renamed(this.work, problem), origin }, field);
     if (this.view.notice?.undo || this.view.notice?.kind === 'error') this.view.notice = undefined;
     this.keep();
   }

@@ -3,11 +3,9 @@
  * because the user may edit again before the analysis of the last edit has come back.
  */
 
+import { type Entry, type Field, withNumber } from '../../shared/inherit.ts';
 import type { Class, ClassKind, Crystal, Member, Position, Problem } from '../../solver/types.ts';
 import { remember } from './remember.ts';
-
-export type Field = 'energy' | 'prefactor' | 'barrier' | 'frequency';
-export type Entry = Member & Partial<Record<Field, number>>;
 
 /** The path of each kind's list. */
 export const LISTS: Record<ClassKind, string> = {
@@ -22,10 +20,6 @@ export const LISTS: Record<ClassKind, string> = {
 type Sections = Record<string, Record<string, Entry[] | undefined> | undefined>;
 
 const POSITIONS = ['at', 'solute', 'vacancy', 'from', 'to'] as const;
-
-/** A class's energy and its factor. */
-export const fieldsOf = (one: Class): [Field, Field] =>
-  one.barrier === undefined ? ['energy', 'prefactor'] : ['barrier', 'frequency'];
 
 export function listAt(problem: Problem, path: string): Entry[] {
   const [section, name] = path.split('.');
@@ -58,23 +52,15 @@ export function findEntries(problem: Problem, analysed: Problem, one: Class): nu
 /** Without the noise of binary arithmetic, as in 1.0739999999999998. */
 export const tidy = (value: number) => Number(value.toPrecision(12));
 
-/**
- * Sets one number of a class, or clears it. A jump's entry holds both its numbers, so a new one starts from
- * those in force, and clearing the barrier gives the jump back to interpolation.
- */
+/** Sets one number of a class, or clears it. The other stays as it is: typed, or inherited. */
 export function setNumber(draft: Problem, analysed: Problem, one: Class, field: Field, value: number | undefined) {
   const path = LISTS[one.kind];
   const entries = listAt(draft, path);
   const found = findEntries(draft, analysed, one);
   if (found.length === 0 && value === undefined) return;
-  const inForce = one.origin === 'interpolated' ? { barrier: tidy(one.barrier!), frequency: tidy(one.frequency!) } : {};
-  const entry: Entry = entries[found[0]] ?? { ...one.member, ...inForce };
-  if (value === undefined) delete entry[field];
-  else entry[field] = value;
-  const empty =
-    value === undefined && (field === 'barrier' || fieldsOf(one).every((name) => entry[name] === undefined));
+  const entry = withNumber(one, entries[found[0]], field, value);
   const others = entries.filter((_, index) => !found.includes(index));
-  setListAt(draft, path, empty ? others : others.toSpliced(found[0] ?? others.length, 0, entry));
+  setListAt(draft, path, entry ? others.toSpliced(found[0] ?? others.length, 0, entry) : others);
 }
 
 /** In fractional coordinates: how near a position must be to name a site, and how far a site may move and be the same. */

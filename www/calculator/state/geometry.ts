@@ -1,7 +1,7 @@
 /** Changes to the crystal and its network, which keep every energy that still has a class. */
 
 import { isAbort } from '../../solver/client.ts';
-import type { Crystal, Problem } from '../../solver/types.ts';
+import type { Crystal, Problem, Suggestion } from '../../solver/types.ts';
 import type { App } from './app.ts';
 import { countEntries, withSitesMoved } from './entries.ts';
 import type { Origin, Structure } from './storage.ts';
@@ -32,12 +32,25 @@ export const setCutoff = (app: App, cutoff: number) =>
 export const setShells = (app: App, shells: number) =>
   app.act(() => commitPruned(app, { ...app.problem, solute: { ...app.problem.solute, shells } }));
 
+/** A new problem with the cutoff that stays in its sites' layers, if they lie in any, and a warning that says so. */
+export async function withinLayers(app: App, problem: Problem) {
+  const suggestions = await ifAccepted(app.call('suggestions', [problem]));
+  const found = suggestions?.find(({ path }) => path === 'network.cutoff');
+  if (!found) return undefined;
+  const { species, cutoff } = problem.network!;
+  const message =
+    `The sites of ${species} lie in layers, so the jumps start with a cutoff of ${found.value} Å, which stays in them. ` +
+    `One of ${cutoff} Å would cross to the next.`;
+  return { problem: { ...problem, network: { species, cutoff: found.value } }, warning: { path: found.path, message } };
+}
+
 /** The energies belong to the old sublattice, so none is kept. */
 export function setSpecies(app: App, species: string) {
   return app.act(async () => {
     const { crystal, temperatures, title } = app.problem;
     const lost = countEntries(app.problem) > 0;
-    const { network } = await app.call('problemFromCrystal', [crystal, { species }]);
+    const fresh = await app.call('problemFromCrystal', [crystal, { species }]);
+    const { network } = (await withinLayers(app, fresh))?.problem ?? fresh;
     app.commit({ ...app.work, problem: { version: 1, title, crystal, network, temperatures } });
     app.view.selected = undefined;
     if (lost)
@@ -71,6 +84,11 @@ export const setCell = (app: App, crystal: Crystal) => reshape(app, crystal, {})
 /** Throws if the cell is refused at that tolerance. */
 export const setTolerance = (app: App, tolerance?: number) =>
   reshape(app, { ...app.problem.crystal, tolerance }, app.work.origin);
+
+/** Sets the field that a suggestion names. */
+export function takeSuggestion(app: App, { path, value }: Suggestion) {
+  return path === 'network.cutoff' ? setCutoff(app, value) : app.act(() => setTolerance(app, value));
+}
 
 /** Throws if the constants are refused. */
 export async function setStructure(app: App, structure: Structure, field: string) {

@@ -4,6 +4,7 @@ import { decodeLink } from '../../shared/link.ts';
 import type { Problem } from '../../solver/types.ts';
 import { type App, describe } from './app.ts';
 import { countEntries } from './entries.ts';
+import { withinLayers } from './geometry.ts';
 import { storedWork } from './storage.ts';
 import { DEFAULT_RANGE, spread } from './temperatures.ts';
 
@@ -52,7 +53,8 @@ export async function start(app: App) {
 
 /** Opens a document or a structure, or takes a worksheet's energies. Throws if the content is none of them. */
 export async function openBytes(app: App, bytes: Uint8Array, name: string) {
-  const { kind, problem, warnings } = await app.call('openFile', [bytes, name, app.problem]);
+  // In version 2, a worksheet's empty cell stays inherited.
+  const { kind, problem, warnings } = await app.call('openFile', [bytes, name, { ...app.problem, version: 2 }]);
   const from = name || 'the pasted text';
   let text = `Opened ${from}.`;
   if (kind === 'energies') {
@@ -60,7 +62,12 @@ export async function openBytes(app: App, bytes: Uint8Array, name: string) {
     app.dispatchEvent(new Event('replace'));
     text = `Took the energies in ${from}. The problem now lists ${countEntries(problem)}.`;
   } else if (kind === 'structure') {
-    app.open({ problem: { ...problem, temperatures: spread(DEFAULT_RANGE) }, origin: { name: from } });
+    const layered = await withinLayers(app, problem);
+    if (layered) warnings.push(layered.warning);
+    app.open({
+      problem: { ...(layered?.problem ?? problem), temperatures: spread(DEFAULT_RANGE) },
+      origin: { name: from },
+    });
     text = `Read ${problem.crystal.sites.length} atoms from ${from}. Check the species and the jumps, then type the barriers.`;
   } else {
     app.open({ problem: withTemperatures(problem), origin: { name: from } });
@@ -70,7 +77,7 @@ export async function openBytes(app: App, bytes: Uint8Array, name: string) {
 
 /** In order, so that a structure and its worksheet can be dropped together. */
 export function openFiles(app: App, files: Iterable<File>) {
-  const isSheet = (file: File) => Number(/\.[ct]sv$/i.test(file.name));
+  const isSheet = (file: File) => Number(/\.([ct]sv|xlsx|py)(\.gz)?$|tags/i.test(file.name));
   for (const file of [...files].sort((a, b) => isSheet(a) - isSheet(b))) {
     void app.act(async () => {
       if (file.size > MAX_FILE_BYTES) throw new Error('It is far too large. Keep only the structure that you need.');

@@ -15,6 +15,8 @@ export class SimulationRun {
   goal = 0;
 
   private controller?: AbortController;
+  /** Whether a worker is keeping a walk, in order to go on with it. */
+  private isKept = false;
 
   constructor(private readonly app: App) {}
 
@@ -28,6 +30,7 @@ export class SimulationRun {
     const { temperature } = view;
     if (this.result?.temperature !== temperature) this.clear();
     const controller = (this.controller = new AbortController());
+    this.isKept = true;
     this.fault = undefined;
     this.goal = (this.result?.steps ?? 0) + STEPS_PER_RUN;
     try {
@@ -52,6 +55,8 @@ export class SimulationRun {
 
   clear() {
     this.stop();
+    if (this.isKept) this.app.workers.freeSimulations();
+    this.isKept = false;
     this.result = this.fault = undefined;
   }
 }

@@ -22,20 +22,24 @@ export class Workers {
   readonly main: SolverClient;
   /** Takes coarse curves, and the single temperatures of a costly problem. It runs only while there are any. */
   readonly side: SolverClient;
+  /** Opens files. Where the readers are a download of their own, it runs only while there is one to open. */
+  readonly readers: SolverClient;
 
   /** With `main`, these take a costly sweep's batches of temperatures, one each. */
   private readonly helpers: SolverClient[];
   private sized?: { geometry: string; small: boolean };
 
-  /** `cores` is how many batches may run at once. */
+  /** `cores` is how many batches may run at once. `withReaders` is for a `platform` that reads no files. */
   constructor(
     platform: Platform,
     private readonly cores: number,
+    withReaders?: Platform,
   ) {
     const shared = withOneModule(platform);
     this.quick = new SolverClient(shared);
     this.main = new SolverClient(shared);
     this.side = new SolverClient(shared);
+    this.readers = withReaders ? new SolverClient(withReaders) : this.quick;
     this.helpers = Array.from({ length: BATCHES - 1 }, () => new SolverClient(shared));
   }
 
@@ -67,7 +71,12 @@ export class Workers {
 
   /** Frees the memory of the workers that a mild problem has no use for. */
   closeSpare() {
-    for (const spare of [this.side, ...this.helpers]) spare.close();
+    for (const spare of [this.side, this.readers, ...this.helpers]) if (spare !== this.quick) spare.close();
+  }
+
+  /** The side worker, which may hold one too, is closed once it is idle. */
+  freeSimulations() {
+    this.main.call('freeSimulation', []).catch(() => {});
   }
 
   /** Stops them all, and cancels every call. */
@@ -98,7 +107,7 @@ export class Workers {
 function withOneModule(platform: Platform): Platform {
   let wasm: Promise<Wasm> | undefined;
   return {
-    createWorker: () => platform.createWorker(),
+    ...platform,
     loadWasm: () =>
       (wasm ??= platform.loadWasm().catch((error) => {
         wasm = undefined;

@@ -4,7 +4,7 @@ use super::sites::Expansion;
 use super::symmetry::Candidate;
 use super::syntax::Block;
 use crate::formats::structure::cell::{Cell, Lattice, TOO_CLOSE};
-use crate::formats::structure::elements::{Composition, formula_terms, formula_text, summed};
+use crate::formats::structure::formula::{Composition, formula_terms, formula_text, summed};
 use crate::formats::structure::groups::operations::Operation;
 use crate::formats::structure::groups::settings::Setting;
 use crate::wording::listed;
@@ -40,7 +40,7 @@ impl Claims {
         let number = |tag| block.item(&[tag])?.number(tag).ok().filter(|&x| x > 0.0);
         let terms = block
             .item(&["_chemical_formula_sum"])
-            .and_then(|value| formula_terms(value.text))
+            .and_then(|value| formula_terms(&value.text))
             .unwrap_or_default();
         Self {
             formula: summed(terms.iter().map(|(species, amount)| (species.as_str(), *amount))),

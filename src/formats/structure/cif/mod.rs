@@ -1,12 +1,14 @@
 //! Crystallographic Information Files, versions 1 and 2.
 
 mod checks;
+mod positions;
 mod sites;
 mod symmetry;
 mod syntax;
 mod tokens;
 
 use checks::Claims;
+use positions::Positions;
 use sites::Expansion;
 use syntax::{Block, starts_with};
 
@@ -17,16 +19,19 @@ use crate::{Code, Error, Result, Warning};
 
 /// Whether the text opens a data block or gives a cell.
 pub(super) fn recognises(text: &str) -> bool {
-    let starts = ["data_", "_cell_length", "_cell.length", "_atom_site"];
-    text.lines().any(|line| starts.iter().any(|start| starts_with(line.trim_start(), start)))
+    let opens = |line: &str| {
+        // Other programs' inputs have settings such as `data_file = …`.
+        (starts_with(line, "data_") && !line.contains('='))
+            || ["_cell_length", "_cell.length", "_atom_site"].iter().any(|start| starts_with(line, start))
+    };
+    text.lines().map(str::trim_start).any(opens)
 }
 
 /// Reads the first block that holds a cell and sites.
 pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     let (mut structures, mut best) = (0, (0, Block::default()));
     let parsed = syntax::for_each_block(text, |block| {
-        let has_sites = block.column(&["_atom_site_fract_x"]).map_or(true, |column| !column.is_empty());
-        let completeness = 2 * usize::from(has_sites || block.has("_atom_site_cartn_x"))
+        let completeness = 2 * usize::from(positions::are_given(&block))
             + usize::from(block.item(&["_cell_length_a"]).is_some());
         structures += usize::from(completeness == 3);
         if completeness > best.0 {
@@ -44,21 +49,22 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     }
     if structures > 1 {
         let message =
-            format!("The file holds {structures} structures; the first, {}, was read.", quoted(block.name));
+            format!("The file holds {structures} structures; the first, {}, was read.", quoted(&block.name));
         warnings.push(Warning::new("", message));
     }
     read_block(&block, warnings)
 }
 
 fn read_block(block: &Block, warnings: &mut Vec<Warning>) -> Result<Cell> {
-    if !block.has("_atom_site_fract_x") {
-        let message = "The atoms have only Cartesian coordinates. Export the file with fractional ones.";
-        return Err(Error::new(Code::Unsupported, "", message).at_line(block.line));
+    refuse_superspace(block)?;
+    if let Some((tag, line)) = &block.contradiction {
+        return Err(fault(*line, format!("The block gives {tag} twice, with different values. Keep one.")));
     }
     let (lattice, hexagonal) = lattice(block, warnings)?;
     let declared = symmetry::declared(block)?;
     let claims = Claims::new(block, declared.number);
-    let sites = sites::listed_sites(block, claims.formula(), hexagonal, warnings)?;
+    let positions = Positions::new(block, &lattice, warnings)?;
+    let sites = sites::listed_sites(block, &positions, claims.formula(), hexagonal, warnings)?;
 
     let several = declared.candidates.len() > 1;
     let expanded = declared.candidates.iter().map(|group| {
@@ -77,6 +83,23 @@ fn read_block(block: &Block, warnings: &mut Vec<Warning>) -> Result<Cell> {
         declared.conflicts.iter().chain(&group.remark).cloned().chain(claims.mismatches(group, &expansion));
     warnings.extend(remarks.map(|remark| Warning::new("crystal", remark)));
     Ok(expansion.cell)
+}
+
+/// A modulated crystal has no three-dimensional cell, and the sites that its file lists are those of an average.
+fn refuse_superspace(block: &Block) -> Result<()> {
+    let is_of_superspace = |(tag, value): &(&str, &syntax::Value)| {
+        ["_ssg_", "_superspace", "_cell_wave_vector"].iter().any(|word| tag.contains(word))
+            || (*tag == "_cell_modulation_dimension" && value.text != "0")
+    };
+    let marks = || block.given().filter(is_of_superspace);
+    let Some(line) = marks().map(|(_, value)| value.line).min() else { return Ok(()) };
+    let name = marks().filter(|(tag, _)| tag.contains("name")).min_by_key(|(_, value)| value.line);
+    let message = format!(
+        "The file describes a modulated crystal, in the superspace group {}. Give its average structure or a \
+         commensurate supercell, with an ordinary space group.",
+        name.map_or("of its operations".to_owned(), |(_, name)| quoted(&name.text))
+    );
+    Err(Error::new(Code::Unsupported, "", message).at_line(line))
 }
 
 /// The lattice, and whether a and b are at 120° or 60°.

@@ -2,13 +2,16 @@
 
 use nalgebra::Vector3;
 
+use super::positions::Positions;
 use super::syntax::{Block, Value};
 use crate::formats::structure::cell::{
     Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, nearest_image, partial_occupancy, unrounded,
     wrapped,
 };
-use crate::formats::structure::elements::element_of_label;
 use crate::formats::structure::groups::operations::Operation;
+use crate::formats::structure::species::{
+    element_of_label, element_of_name, is_mixture, merged_names, starts_with_element,
+};
 use crate::formats::text::fault;
 use crate::wording::{listed, quoted};
 use crate::{Result, Warning};
@@ -31,24 +34,24 @@ pub(super) struct ListedSite {
 /// Reads the rows that hold an atom. `hexagonal` lets three decimals put a site on a threefold axis.
 pub(super) fn listed_sites(
     block: &Block,
+    positions: &Positions,
     formula: &[(String, f64)],
     hexagonal: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<ListedSite>> {
-    let tags = ["_atom_site_fract_x", "_atom_site_fract_y", "_atom_site_fract_z"];
-    let coordinates = [block.column(&tags[..1])?, block.column(&tags[1..2])?, block.column(&tags[2..])?];
-    let labels = block.column(&["_atom_site_label"])?;
+    let labels = block.column(&["_atom_site_label", "_atom_site_label_atom_id"])?;
     let symbols = block.column(&["_atom_site_type_symbol"])?;
     let occupancies = block.column(&["_atom_site_occupancy"])?;
     let flags = block.column(&["_atom_site_calc_flag"])?;
     let multiplicities =
         block.column(&["_atom_site_symmetry_multiplicity", "_atom_site_site_symmetry_multiplicity"])?;
-    check_atom_count(coordinates[0].len())?;
+    check_atom_count(positions.lines().len())?;
 
-    let (mut sites, mut unknown, mut empty, mut overfull) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for (row, &Value { line, .. }) in coordinates[0].iter().enumerate() {
+    let (mut sites, mut naming) = (Vec::new(), Naming::default());
+    let (mut empty, mut overfull) = (Vec::new(), Vec::new());
+    for (row, line) in positions.lines().enumerate() {
         let given = |column: &[Value]| {
-            column.get(row).filter(|value| value.is_given()).map(|value| value.text.to_owned())
+            column.get(row).filter(|value| value.is_given()).map(|value| value.text.to_string())
         };
         let Some(label) = given(labels).or_else(|| given(symbols)) else {
             return Err(fault(line, "Give the site an _atom_site_label or an _atom_site_type_symbol."));
@@ -62,40 +65,73 @@ pub(super) fn listed_sites(
         if occupancy > 1.0 + OCCUPANCY_SLACK {
             overfull.push(quoted(&label));
         }
-        let mut position = Vector3::zeros();
-        for (k, column) in coordinates.iter().enumerate() {
-            let value = column.get(row).copied().unwrap_or(Value { text: "?", line });
-            position[k] = unrounded(value.number(tags[k])?, 4);
-        }
+        let mut position = positions.fractional(row)?;
         let basal = position.xy().map(|x| unrounded(x, 3));
         if hexagonal && basal.iter().all(|x| (3.0 * x).fract() == 0.0) {
             (position.x, position.y) = (basal.x, basal.y);
         }
-        if position.amax() > 1e3 {
+        if !position.iter().all(|x| x.abs() <= 1e3) {
             return Err(fault(
                 line,
                 "The site lies over a thousand cells away. Give fractional coordinates.",
             ));
         }
-        // A type symbol says what it means; only a label needs the formula to be understood.
-        let element = given(symbols)
-            .map_or_else(|| element_of_label(&label, formula), |name| element_of_label(&name, &[]));
-        let species = element.map_or_else(|| given(symbols).unwrap_or_else(|| label.clone()), str::to_owned);
-        if element.is_none() {
-            unknown.push(quoted(&species));
-        }
+        let species = naming.species(&label, given(symbols), formula).map_err(|error| error.at_line(line))?;
         let multiplicity = given(multiplicities).and_then(|text| text.parse().ok());
         sites.push(ListedSite { label, species, position, occupancy, multiplicity, line });
     }
     let remarks = [
-        (unknown, "name no element, and are kept as species of their own"),
+        (naming.unknown, "name no element, and are kept as species of their own"),
+        (naming.doubtful, "say more than an element, but are taken as one"),
         (empty, "are empty or dummy sites, and are left out"),
         (overfull, "have an occupancy above 1, and are taken as full"),
     ];
+    warnings.extend(merged_names(&naming.symbols));
     for (names, remark) in remarks.into_iter().filter(|(names, _)| !names.is_empty()) {
         warnings.push(Warning::new("crystal.sites", format!("These {remark}: {}.", listed(&names))));
     }
     Ok(sites)
+}
+
+/// What the user should know of how the sites got their species.
+#[derive(Default)]
+struct Naming {
+    /// The distinct type symbols.
+    symbols: Vec<String>,
+    unknown: Vec<String>,
+    doubtful: Vec<String>,
+}
+
+impl Naming {
+    /// A type symbol says what it means; only a label needs the formula to be understood.
+    fn species(&mut self, label: &str, symbol: Option<String>, formula: &[(String, f64)]) -> Result<String> {
+        let name = symbol.as_deref().unwrap_or(label);
+        if is_mixture(name) {
+            return Err(partial_occupancy(&[format!("{} is shared or partly empty", quoted(name))]));
+        }
+        let note =
+            |list: &mut Vec<String>, text: String| list.extend((!list.contains(&text)).then_some(text));
+        let (element, is_plain) = match &symbol {
+            Some(symbol) => {
+                note(&mut self.symbols, symbol.clone());
+                match element_of_name(symbol) {
+                    Some(element) => (Some(element), true),
+                    // `O_i`, which the check of the whole cell keeps apart and tells of.
+                    None if symbol.contains('_') && starts_with_element(symbol) => return Ok(symbol.clone()),
+                    None => (element_of_label(symbol, &[]), false),
+                }
+            }
+            None => {
+                (element_of_label(label, formula), !label.contains('_') || element_of_name(label).is_some())
+            }
+        };
+        match element {
+            Some(element) if !is_plain => note(&mut self.doubtful, format!("{} as {element}", quoted(name))),
+            None => note(&mut self.unknown, quoted(name)),
+            Some(_) => {}
+        }
+        Ok(element.unwrap_or(name).to_owned())
+    }
 }
 
 /// The listed sites under one group.

@@ -59,7 +59,7 @@ pub(super) fn declared(block: &Block) -> Result<Declared> {
     let number = stated_number.and_then(|value| value.text.parse().ok()).filter(|n| (1..=230).contains(n));
 
     let by_symbol =
-        SYMBOL_TAGS.iter().filter_map(|tag| block.item(&[tag])).map(|value| Setting::of_symbol(value.text));
+        SYMBOL_TAGS.iter().filter_map(|tag| block.item(&[tag])).map(|value| Setting::of_symbol(&value.text));
     let by_symbol = by_symbol.into_iter().find(|settings| !settings.is_empty());
     let named_number = by_symbol.as_ref().map(|settings| settings[0].number());
     let mut conflicts = Vec::new();
@@ -68,12 +68,12 @@ pub(super) fn declared(block: &Block) -> Result<Declared> {
             .push(format!("The file's symbol is that of space group {named}, but its number is {number}."));
     }
 
-    let mut named = match symbol.filter(|_| by_symbol.is_none()).map(|symbol| recentred(symbol.text)) {
+    let mut named = match symbol.filter(|_| by_symbol.is_none()).map(|symbol| recentred(&symbol.text)) {
         Some(candidates) if !candidates.is_empty() => candidates,
         _ => tabulated(block, by_symbol, number, symbol),
     };
-    if let Some((hall, operations)) = hall.and_then(|hall| Some((hall, hall::operations(hall.text)?))) {
-        let name = format!("the Hall symbol {}", quoted(hall.text));
+    if let Some((hall, operations)) = hall.and_then(|hall| Some((hall, hall::operations(&hall.text)?))) {
+        let name = format!("the Hall symbol {}", quoted(&hall.text));
         for other in &mut named {
             other.rank += 1;
             other.remark = Some(format!("{} fits the file better than {name}, and was taken.", other.name));
@@ -86,7 +86,7 @@ pub(super) fn declared(block: &Block) -> Result<Declared> {
         (None, Some(Value { text, line })) => {
             let message =
                 format!("The space group {} is not known. Mend it, or list its operations.", quoted(text));
-            return Err(fault(line, message));
+            return Err(fault(*line, message));
         }
         (None, None) => {
             let remark =
@@ -113,12 +113,12 @@ fn listed_group(block: &Block) -> Result<Option<Candidate>> {
         return Err(Error::too_large("", message).at_line(first.line));
     }
     let parse = |value: &Value| {
-        Operation::parse(value.text).filter(Operation::keeps_lattice).ok_or_else(|| {
+        Operation::parse(&value.text).filter(Operation::keeps_lattice).ok_or_else(|| {
             fault(
                 value.line,
                 format!(
                     "{} is not a symmetry operation. Write one like '-x+1/2, x-y, z'.",
-                    quoted(value.text)
+                    quoted(&value.text)
                 ),
             )
         })
@@ -142,18 +142,18 @@ fn tabulated(
     block: &Block,
     by_symbol: Option<Vec<Setting>>,
     number: Option<i32>,
-    symbol: Option<Value>,
+    symbol: Option<&Value>,
 ) -> Vec<Candidate> {
     let from_number = by_symbol.is_none();
     // A symbol with its own change of basis is in none of the tabulated settings.
     let number = number.filter(|_| symbol.is_none_or(|symbol| !symbol.text.contains(',')));
     let settings = by_symbol.unwrap_or_else(|| number.into_iter().flat_map(Setting::of_number).collect());
-    let settings = Setting::narrowed(settings, block.item(CHOICE_TAGS).map_or("", |code| code.text));
+    let settings = Setting::narrowed(settings, block.item(CHOICE_TAGS).map_or("", |code| &code.text));
     let open_origin = settings.iter().any(|setting| setting.origin() != settings[0].origin());
     let open_axes = from_number && settings.len() > 1 && settings[0].number() <= 74;
     let candidate = |setting: &Setting| {
         let doubt = match symbol {
-            Some(symbol) if from_number => Some(format!("The symbol {} is not known", quoted(symbol.text))),
+            Some(symbol) if from_number => Some(format!("The symbol {} is not known", quoted(&symbol.text))),
             _ if open_origin => Some("The file does not say which origin it uses".into()),
             _ => open_axes.then(|| "The file gives the space group's number but not its axes".into()),
         };

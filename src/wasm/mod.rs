@@ -1,32 +1,30 @@
 //! The JavaScript boundary. Everything here converts and calls, nothing else.
+//!
+//! A module holds only what its exports reach, so the Cargo features choose exports: the widget's module has neither,
+//! the calculator's has `js-calculator`, and the package has `js-readers` too.
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::error::{Error, Result};
 
-mod formats;
+mod arguments;
+#[cfg(feature = "js-calculator")]
+mod editing;
 mod presets;
+#[cfg(feature = "js-readers")]
+mod readers;
+#[cfg(feature = "js-calculator")]
 mod report;
+#[cfg(feature = "js-calculator")]
 mod simulation;
+#[cfg(feature = "js-calculator")]
 mod solution;
 mod solver;
 
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
-}
-
-/// Reads a plain object. It goes through JSON text because serde-wasm-bindgen does not see unknown fields.
-fn input<T: DeserializeOwned>(value: &JsValue) -> Result<T> {
-    let text = if value.is_undefined() {
-        Some("{}".to_owned())
-    } else {
-        js_sys::JSON::stringify(value).ok().and_then(|text| text.as_string())
-    };
-    let text = text.ok_or_else(|| Error::invalid("", "Pass a plain object that JSON can hold."))?;
-    crate::problem::from_json(&text).map_err(|error| Error { line: None, ..error })
 }
 
 /// Runs a call, and returns plain objects or throws an `Error` with `code`, `path` and `line`.

@@ -1,0 +1,5 @@
+//! CASTEP cells.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| latticewalk_fuzz::structure(bytes, "a.cell"));

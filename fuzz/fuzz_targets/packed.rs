@@ -1,0 +1,5 @@
+//! Gzip and zip as containers.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| latticewalk_fuzz::energies(bytes, "a.gz"));

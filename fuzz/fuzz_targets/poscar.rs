@@ -1,0 +1,5 @@
+//! POSCARs.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| latticewalk_fuzz::structure(bytes, "POSCAR"));

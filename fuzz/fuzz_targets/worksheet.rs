@@ -1,0 +1,5 @@
+//! Worksheets.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| latticewalk_fuzz::energies(bytes, "a.csv"));

@@ -1,0 +1,35 @@
+//! Bindings for reading files.
+
+use wasm_bindgen::prelude::*;
+
+use super::arguments::{file_bytes, input, text};
+use super::output;
+use super::solver::Solver;
+use crate::formats::{self, StructureFile};
+
+/// Reads the first structure of a file, such as a CIF or a POSCAR. It may be gzipped.
+#[wasm_bindgen(js_name = readStructure, unchecked_return_type = "Structure")]
+pub fn read_structure(
+    #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue,
+    #[wasm_bindgen(js_name = fileName, unchecked_optional_param_type = "string")] file_name: JsValue,
+) -> Result<JsValue, JsValue> {
+    output(|| StructureFile::read(&file_bytes(&bytes)?, &text(&file_name, "").unwrap_or_default()))
+}
+
+#[wasm_bindgen]
+impl Solver {
+    /// Opens a document, a structure, a worksheet or a tag dictionary. Energies are put into a copy of `current`.
+    #[wasm_bindgen(js_name = openFile, unchecked_return_type = "Opened")]
+    pub fn open_file(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue,
+        #[wasm_bindgen(js_name = fileName, unchecked_optional_param_type = "string")] file_name: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "Problem")] current: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| {
+            let current = current.is_truthy().then(|| input(&current)).transpose()?;
+            let file_name = text(&file_name, "").unwrap_or_default();
+            formats::open_file(&mut self.0, &file_bytes(&bytes)?, &file_name, current.as_ref())
+        })
+    }
+}

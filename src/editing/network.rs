@@ -5,8 +5,8 @@ use serde::Deserialize;
 use super::entries;
 use crate::crystal::too_many_sites;
 use crate::problem::document::{Crystal, Network};
-use crate::problem::present;
 use crate::problem::results::{Analysis, Neighbours};
+use crate::problem::{LAYERED, present};
 use crate::wording::{listed, quoted};
 use crate::{Code, Error, Problem, Result, Solver, Warning, limits};
 
@@ -60,7 +60,8 @@ pub(crate) fn choose_network(
     let wanted = options.species.as_deref().or(current.as_ref().map(|network| network.species.as_str()));
     let neighbours = neighbours(solver, &problem.crystal, wanted)?;
     let kept = current.filter(|network| network.species == neighbours.species).map(|network| network.cutoff);
-    let cutoff = options.cutoff.or(kept).or(neighbours.suggested_cutoff).ok_or_else(|| {
+    let cutoff = options.cutoff.or(kept).or_else(|| default_cutoff(solver, &problem.crystal, &neighbours));
+    let cutoff = cutoff.ok_or_else(|| {
         let message = format!("No short jumps connect the sites of {}. Give a cutoff.", neighbours.species);
         Error::new(Code::Disconnected, "network.cutoff", message)
     })?;
@@ -77,6 +78,18 @@ pub(crate) fn choose_network(
         "{dropped} of the document's {before} entries lie outside the chosen network, and were dropped."
     );
     Ok((dropped > 0).then(|| Warning::new("network", message)).into_iter().collect())
+}
+
+/// The suggested cutoff; but where layers are so far apart that it would be past a limit, the one that stays in them.
+fn default_cutoff(solver: &mut Solver, crystal: &Crystal, neighbours: &Neighbours) -> Option<f64> {
+    let of_layers = neighbours.shells.iter().find(|shell| shell.dimension == 2).map(|shell| shell.cutoff);
+    let (Some(suggested), Some(of_layers)) = (neighbours.suggested_cutoff, of_layers) else {
+        return neighbours.suggested_cutoff.or(of_layers);
+    };
+    let network = Some(Network { species: neighbours.species.clone(), cutoff: suggested });
+    let is_too_large = suggested >= LAYERED * of_layers
+        && solver.is_too_large(&Problem { network, ..Problem::new(crystal.clone()) });
+    Some(if is_too_large { of_layers } else { suggested })
 }
 
 /// The neighbour shells of a species, named in any letter case, or of the first that can be connected.

@@ -54,7 +54,8 @@ impl IdealCrystal {
             ideal.warnings.push(Warning::new("crystal.sites", message));
         } else if crystal.tolerance.is_none() {
             ideal.near_symmetry = NearSymmetry::search(&input, shortest, Some(&ideal.structure));
-            ideal.warnings.extend(ideal.near_symmetry.as_ref().map(|near| near.offer(&ideal.structure)));
+            // It explains the others, so it comes first.
+            ideal.warnings.splice(..0, ideal.near_symmetry.as_ref().map(|near| near.offer(&ideal.structure)));
         }
         Ok(ideal)
     }

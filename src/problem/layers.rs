@@ -8,7 +8,7 @@ use crate::error::Warning;
 
 /// Sites lie in layers if it takes a jump this many times longer to leave one than to travel in it. The ratio is 1.09
 /// in zinc and 1.15 in bismuth, but 1.76 for Li in LiCoO2.
-const LAYERED: f64 = 1.3;
+pub const LAYERED: f64 = 1.3;
 
 /// A network that leaves the layers or the slab that its sites lie in.
 pub struct Crossing {

@@ -30,6 +30,7 @@ mod widening;
 
 pub(crate) use cell::IdealCrystal;
 pub use entries::Match;
+pub(crate) use layers::LAYERED;
 pub use parse::from_json;
 pub(crate) use parse::present;
 pub use solver::{Solver, analyze, green_function, solve};

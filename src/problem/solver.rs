@@ -169,6 +169,14 @@ impl Solver {
         (self.model, self.model_without_shells) = (None, None);
     }
 
+    /// Whether a document's network is past a limit, or its equations would be.
+    pub(crate) fn is_too_large(&mut self, problem: &Problem) -> bool {
+        self.geometry(problem).map_or_else(
+            |refusal| refusal.code == Code::TooLarge,
+            |geometry| geometry.has_too_many_unknowns(),
+        )
+    }
+
     /// The crystal with its symmetry, unless every species has too many sites.
     pub(crate) fn ideal_crystal(&mut self, crystal: &Crystal) -> Result<Rc<IdealCrystal>> {
         self.check_site_count(crystal, None)?;

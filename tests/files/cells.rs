@@ -79,6 +79,15 @@ fn a_layered_compound_is_told_the_cutoff_that_stays_in_its_layers() {
     assert_close(solve(&problem).unwrap().points[0].correlation[0][0], TRIANGULAR_F, 1e-8);
 }
 
+#[test]
+fn layers_too_far_apart_to_join_within_the_limits_are_left_apart() {
+    let spacers = (1..10).map(|k| ("B", [0.0, 0.0, f64::from(k) / 10.0]));
+    let sites: Vec<_> = [("A", [0.0; 3])].into_iter().chain(spacers).collect();
+    let solution = solve(&tracer(crystal(hexagonal(2.5, 30.0), &sites))).unwrap();
+    assert_close(solution.points[0].correlation[0][0], TRIANGULAR_F, 1e-8);
+    assert_warns(&solution.warnings, "separate layers");
+}
+
 fn typed_hcp() -> Crystal {
     let lattice = [[2.95, 0.0, 0.0], [-1.475, 2.95 * 0.866, 0.0], [0.0, 0.0, 4.68]];
     crystal(lattice, &[("Ti", [0.333, 0.667, 0.25]), ("Ti", [0.667, 0.333, 0.75])])

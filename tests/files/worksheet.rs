@@ -131,6 +131,7 @@ fn stated_units_are_converted() {
         ("Energie (eV),Versuchsfrequenz (THz)", "1.074,4.8"),
         ("energy,frequency (meV)", "1074meV,19.851204945"),
         ("energy,freq", "0.039468772017 Ha,4.8×10^12 1/s"),
+        ("literature (eV),E,barrier,frequency", "1.2,1.3,1.074,4.8"),
         ("barrier,unit,frequency", "1074,meV,4.8"),
         ("barrier (eV),barrier (kJ/mol),frequency", "1.074,103.6,4.8"),
         ("barrier,reverse barrier,barrier error,frequency source,frequency", "1.074,1.2,0.01,phonopy,4.8"),
@@ -188,7 +189,19 @@ fn a_sheet_for_another_cell_or_with_gaps_gets_a_warning() {
             "kind,energy,frqeuency,from,to\nvacancy jump,0.9,5,[0 0 0],[1 0 0]",
             "under \"frqeuency\" were not read",
         ),
-        ("kind,energy (PBE),from,to\nvacancy jump,0.9,[0 0 0],[1 0 0]", "read as energies in eV"),
+        (
+            "kind,energy,HSE (eV),solute,vacancy\npair,-0.1,,[0 0 0],[1 0 0]\npair,,-0.2,[0 0 0],[2 0 0]",
+            "were not read",
+        ),
+        (
+            "kind,energy,saddle energy,solute,vacancy\npair,-0.1,,[0 0 0],[1 0 0]\nexchange,,0.8,[0 0 0],[1 0 0]",
+            "were not read",
+        ),
+        (
+            "kind,energy,Barriere,solute,vacancy\npair,-0.1,,[0 0 0],[1 0 0]\nexchange,,0.8,[0 0 0],[1 0 0]",
+            "were not read",
+        ),
+        ("kind,energy (PBE),from,to\nvacancy jump,0.9,[0 0 0],[1 0 0]", "read as energy in eV"),
         (
             "kind,energy,solute,vacancy\npair,0.1,[0 0 0],[1 0 0]\npair,0,[0 0 0],[2 0 0]",
             "Every pair in the sheet repels",

@@ -109,15 +109,28 @@ test('a frequency that a stored entry leaves out stays 1 THz', () => {
   expect([edited.version, classesOf(edited, 'exchange')[0].frequency]).toEqual([1, 1]);
 });
 
+const edited = (work, change) => renamed(work, { ...work, problem: { ...work.problem, ...change(work.problem) } });
+const silicon = ({ solute }) => ({ solute: { ...solute, name: 'Si' } });
+
 test.each([
   ['Sn in Al', {}, 'Si in Al (modified)'],
   ['Run 7: Sn, PBE', {}, 'Run 7: Si, PBE (modified)'],
   ['CONTCAR', { name: 'CONTCAR' }, 'Si in Al (modified)'],
 ])('the title "%s" follows the solute', (title, origin, want) => {
-  const problem = { ...preset('al-sn'), title };
-  expect(renamed({ problem, origin }, { ...problem, solute: { ...problem.solute, name: 'Si' } }).title).toBe(want);
-  expect(renamed({ problem, origin }, { ...problem, temperatures: [300] })).toMatchObject({
-    title,
-    source: problem.source,
-  });
+  const work = { problem: { ...preset('al-sn'), title }, origin };
+  expect(edited(work, silicon).problem.title).toBe(want);
+  expect(edited(work, () => ({ temperatures: [300] })).problem).toMatchObject({ title, source: work.problem.source });
+});
+
+test('a title and a source that the user types stay theirs, whenever they are typed', () => {
+  const edits = [() => ({ title: 'Third try' }), () => ({ source: 'Our own DFT' }), silicon];
+  for (let seed = 1; seed <= 12; seed++) {
+    const { problem } = shuffled(edits, seed).reduce(edited, { problem: preset('al-sn'), origin: { preset: 'al-sn' } });
+    expect(problem).toMatchObject({ title: 'Third try', source: 'Our own DFT' });
+  }
+});
+
+test('entries in another order are not other data', () => {
+  const reordered = ({ solute }) => ({ solute: { ...solute, jumps: solute.jumps.toReversed() } });
+  expect(edited({ problem: preset('ni-si'), origin: {} }, reordered).problem.title).toBe('Si in Ni');
 });

@@ -53,6 +53,8 @@ export class SolverClient {
     let abort: () => void;
     return new Promise<ReturnType<Api[M]>>((resolve, reject) => {
       if (signal && !signal.throwIfAborted) throw invalid('signal', 'Pass an AbortSignal, such as controller.signal.');
+      if (options?.onProgress && typeof options.onProgress !== 'function')
+        throw invalid('onProgress', 'Pass a function.');
       if (typeof method !== 'string') throw invalid('method', 'Pass the name of a function or method.');
       if (!Array.isArray(args ?? []))
         throw invalid('args', `Pass the arguments in a list: call('${method}', [argument]).`);

@@ -45,8 +45,11 @@ const FIELDS: [(Field, &[&str]); 7] = [
 /// How well a heading says that its column holds the numbers that are wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fit {
+    /// It starts with a word of an exported worksheet's headings.
+    Exported,
+    /// It says so in other words, as `attempt frequency` does.
     Plain,
-    /// It has words that are not understood, as `barrier (PBE)` has.
+    /// It has words that are not understood, as `barrier (PBE)` has, or only its unit tells.
     Qualified,
     /// It names something else, as `reverse barrier` does.
     Other,
@@ -89,7 +92,8 @@ pub(super) fn meaning(heading: &str) -> Meaning {
     let (unit, rest) = unit_among(&words, quantity).unwrap_or((1.0, words.clone()));
     let is_known =
         |word: &&str| [ENERGY_WORDS, FREQUENCY_WORDS, PLAIN_WORDS].iter().any(|list| is_among(word, list));
-    let fit = match rest.iter().all(is_known) {
+    let fit = match by_word.is_some() && rest.iter().all(is_known) {
+        true if is_among(words[0], "energy barrier prefactor frequency") => Fit::Exported,
         true => Fit::Plain,
         false if has(OTHER_WORDS) => Fit::Other,
         false => Fit::Qualified,
@@ -104,7 +108,7 @@ fn is_among(word: &str, list: &str) -> bool {
 }
 
 /// Whatever follows in brackets, and words such as "position", make no difference.
-fn field(heading: &str) -> Option<Field> {
+pub(super) fn field(heading: &str) -> Option<Field> {
     let name = heading.split(['(', '[']).next().unwrap_or("").split_whitespace();
     let name: Vec<_> =
         name.filter(|word| !is_among(word, "position pos site at of the coordinates")).collect();

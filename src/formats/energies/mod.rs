@@ -1,6 +1,7 @@
 //! Energies from a worksheet or a tag dictionary, put into a problem.
 
 mod columns;
+mod header;
 mod headings;
 mod other_cell;
 mod placing;

@@ -1,6 +1,7 @@
 //! The text of a worksheet to its rows.
 
-use super::columns::{Header, normalised};
+use super::columns::NumberColumns;
+use super::header::{Header, normalised};
 use super::headings::Field;
 use super::slips::{refuse_total_energies, reminder_of_sign};
 use super::units::Quantity;
@@ -40,8 +41,8 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
         name == FORMATION || KINDS.iter().any(|row| row.1 == name)
     };
     let of_classes: Vec<&[String]> = table.iter().map(|(_, cells)| &cells[..]).filter(names_class).collect();
-    let energies = header.numbers(Quantity::Energy, &of_classes, warnings)?;
-    let factors = header.numbers(Quantity::Frequency, &of_classes, warnings)?;
+    let energies = NumberColumns::choose(&header, Quantity::Energy, &of_classes, warnings)?;
+    let factors = NumberColumns::choose(&header, Quantity::Frequency, &of_classes, warnings)?;
 
     let (mut sheet, mut skipped) = (Sheet::default(), Vec::new());
     sheet.host = text

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use calamine::{DataRef, Reader, Xlsx};
 use zip::ZipArchive;
 
-use super::columns::Header;
+use super::header::Header;
 use crate::formats::csv::{COLUMNS, number_text};
 use crate::formats::gzip::check_unpacked_size;
 use crate::limits::{FILE_BYTES, WORKSHEET_ROWS};

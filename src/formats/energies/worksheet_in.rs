@@ -1,7 +1,7 @@
 //! Puts a worksheet's rows into a problem. They are matched by their geometry.
 
 use super::Filling;
-use super::columns::Header;
+use super::header::Header;
 use super::placing::place;
 use super::sheet::{Sheet, parse};
 use crate::editing::entries::{self, Numbers, tidy};

@@ -8,6 +8,9 @@ use crate::formats::text::fault;
 use crate::wording::listed;
 use crate::{Error, Result};
 
+/// Far more than a notebook assigns. So many keys also show what a dictionary is.
+const MOST_NAMES: usize = 1000;
+
 /// The dictionary whose keys pass `is_key`, as it is after the last statement.
 ///
 /// It may be assigned or stand alone, and be added to by `name[key] = …` or `name.update(…)`. Other statements, such as
@@ -16,8 +19,9 @@ use crate::{Error, Result};
 /// # Errors
 /// `invalid`, with the line, for a statement that matters and cannot be read, and if there are several such dictionaries.
 pub(crate) fn dictionary_in(text: &str, is_key: fn(&str) -> bool) -> Result<Map<String, Value>> {
-    let is_wanted =
-        |value: &Value| value.as_object().is_some_and(|entries| entries.keys().any(|key| is_key(key)));
+    let is_wanted = |value: &Value| {
+        value.as_object().is_some_and(|entries| entries.keys().take(MOST_NAMES).any(|key| is_key(key)))
+    };
     let mut parser = Parser::new(text)?;
     // Past an `if` or a `for`, it is not known which assignments are made.
     let mut has_branched = false;
@@ -33,6 +37,12 @@ pub(crate) fn dictionary_in(text: &str, is_key: fn(&str) -> bool) -> Result<Map<
         let matters = changes_wanted
             || parser.tokens[start..start + length].iter().any(is_wanted_key)
             || parser.loops_over(length, &is_wanted);
+        if parser.names.len() > MOST_NAMES {
+            return Err(Error::too_large(
+                "",
+                format!("The text assigns over {MOST_NAMES} names. Keep only the dictionary."),
+            ));
+        }
         has_branched |= matches!(parser.peek(0), Token::Name("if" | "for" | "while" | "def" | "try"));
         let outcome = parser.statement();
         if outcome.is_err() || has_branched {

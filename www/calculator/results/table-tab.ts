@@ -42,7 +42,7 @@ export function tableTab(app: App) {
   );
   const { rows, more } = shorten(app, 'points', [...points.keys()], 100);
   return html`<div class="row toolbar">
-      <span class="hint">${errorNote(report, known)} The files hold every tensor, with units and the problem.</span>
+      <span class="hint">${errorNote(report, known)} The files hold every tensor, with units.</span>
       <span class="end">${exportButtons(app, 'results')}</span>
     </div>
     ${stageNote(shown)}

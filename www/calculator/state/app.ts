@@ -164,7 +164,7 @@ export class App extends EventTarget implements QueryHost {
     const problem = withLowestVersion(work.problem);
     if (JSON.stringify({ ...work, problem }) === JSON.stringify(this.work)) return;
     const origin = work.origin.preset ? { ...work.origin, edited: true } : work.origin;
-    this.history.push({ problem: renamed(this.work, problem), origin }, field);
+    this.history.push(renamed(this.work, { problem, origin }), field);
     if (this.view.notice?.undo || this.view.notice?.kind === 'error') this.view.notice = undefined;
     this.keep();
   }

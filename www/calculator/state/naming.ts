@@ -29,23 +29,43 @@ function withNamesReplaced(title: string, before: Problem, after: Problem) {
   return title.replace(/[\p{L}\p{N}]+/gu, (word) => (old.includes(word) ? (now[old.indexOf(word)] ?? 'tracer') : word));
 }
 
-/** What a source vouches for. The temperatures, the accuracy, and how far the interpolation is listed are the reader's. */
-function dataOf({ crystal, network, vacancy, solute }: Problem) {
-  const sorted = (_: string, value: unknown) =>
-    value?.constructor === Object
-      ? Object.entries(value)
-          .filter(([, item]) => item !== undefined)
-          .sort()
-      : value;
-  return JSON.stringify([crystal, network, vacancy ?? {}, { ...solute, shells: undefined }], sorted);
+/** A value as text in which the order of fields and of entries does not show. */
+function canonical(value: unknown): string {
+  if (typeof value !== 'object' || value === null || (Array.isArray(value) && typeof value[0] === 'number'))
+    return String(value);
+  const fields = Object.entries(value).filter(([, item]) => item !== undefined);
+  return `{${fields.map(([name, item]) => `${Array.isArray(value) ? '' : name}:${canonical(item)}`).sort()}}`;
 }
 
-/** The problem after an edit of `work`, with its title and source brought up to date. */
-export function renamed({ problem: before, origin }: Work, after: Problem): Problem {
-  if (dataOf(before) === dataOf(after)) return after;
-  const title = withoutMark(after.title ?? '');
-  if (described(before) === described(after)) return markedModified(after);
-  const isUsersOwn =
-    title && !origin.preset && !origin.structure && title !== origin.name && title !== described(before);
-  return markedModified({ ...after, title: isUsersOwn ? withNamesReplaced(title, before, after) : described(after) });
+/** What a source vouches for. The temperatures, the accuracy, and how far the interpolation is listed are the reader's. */
+const dataOf = ({ crystal, network, vacancy = {}, solute }: Problem) =>
+  canonical({ crystal, network, vacancy, solute: { ...solute, shells: undefined } });
+
+function titleAfter({ problem: before, origin }: Work, after: Problem) {
+  if (described(before) === described(after)) return before.title;
+  const title = withoutMark(before.title ?? '');
+  const wasSupplied = origin.preset || origin.structure || title === origin.name || title === described(before);
+  return title && (origin.typedTitle || !wasSupplied) ? withNamesReplaced(title, before, after) : described(after);
+}
+
+/**
+ * The work after an edit, with its title and source brought up to date. What the user has typed into either is theirs:
+ * a title only has its names replaced, and a source is taken to cover the numbers that they go on to type.
+ */
+export function renamed(before: Work, after: Work): Work {
+  const { typedTitle, typedSource } = before.origin;
+  const { problem } = after;
+  if (dataOf(before.problem) === dataOf(problem)) {
+    const typed = {
+      typedTitle: typedTitle || problem.title !== before.problem.title || undefined,
+      typedSource: typedSource || problem.source !== before.problem.source || undefined,
+    };
+    return { problem, origin: { ...after.origin, ...typed } };
+  }
+  const title = titleAfter(before, problem);
+  const marked = typedSource ? { source: before.problem.source, title } : markedModified({ ...problem, title });
+  return {
+    problem: { ...problem, source: marked.source, title: typedTitle ? title : marked.title },
+    origin: { ...after.origin, typedTitle, typedSource },
+  };
 }

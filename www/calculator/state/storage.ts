@@ -20,6 +20,9 @@ export interface Origin {
   edited?: boolean;
   /** Of a file. */
   name?: string;
+  /** Whether the user typed the title, or the source, rather than opened it with the data. */
+  typedTitle?: boolean;
+  typedSource?: boolean;
 }
 
 export interface Work {

@@ -48,7 +48,7 @@ bench: $(MODULE) program
 FUZZ_SECONDS ?= 60
 fuzz:
 	@scripts/setup.sh fuzz
-	fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+	.fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 site: $(MODULE) $(SMALL_MODULES)
 	npm run build

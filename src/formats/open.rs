@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::energies::{tags, workbook, worksheet_in};
 use super::structure::{self, StructureFile, StructureFileFormat};
-use super::text::{decode, plain_punctuation};
+use super::text::{decode, plain_punctuation, without_folders};
 use super::{export, gzip, json};
 use crate::editing::credit::mark_if_modified;
 use crate::editing::network::{NetworkOptions, problem_from_crystal};
@@ -86,9 +86,9 @@ pub fn open_file(
     }
 }
 
-/// The file's name without its folders.
+/// The file's name without its folders, if it has one.
 pub(crate) fn title_of(file_name: &str) -> Option<String> {
-    file_name.rsplit(['/', '\\']).next().filter(|name| !name.is_empty()).map(str::to_owned)
+    Some(without_folders(file_name)).filter(|name| !name.is_empty()).map(str::to_owned)
 }
 
 impl Content {

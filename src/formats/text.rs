@@ -119,6 +119,11 @@ pub(crate) fn statements<'a>(
     (1..).zip(text.lines().map(words)).filter(|(_, words): &(usize, Vec<&str>)| !words.is_empty())
 }
 
+/// The last part of a path, as any system writes it.
+pub(super) fn without_folders(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or("")
+}
+
 /// A refusal of one line of a file, counted from 1.
 pub(crate) fn fault(line: usize, message: impl Into<String>) -> Error {
     Error::invalid("", message).at_line(line)

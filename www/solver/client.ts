@@ -1,6 +1,6 @@
 /** Runs the solver in a Web Worker, one call at a time, with progress, cancelling and restarts. */
 
-import { SolverError } from './fault.ts';
+import { invalid, SolverError } from './fault.ts';
 import { sendable } from './plain.ts';
 import type { Api, Reply, Request, Wasm } from './types.ts';
 
@@ -30,8 +30,6 @@ interface Job extends CallOptions {
   reject(error: unknown): void;
   retried?: boolean;
 }
-
-const invalid = (path: string, message: string) => new SolverError({ code: 'invalid', path, message });
 
 /** Stopping a worker loses its caches, so a cancelled call has this long to end by itself. */
 const GRACE_MS = 500;

@@ -14,3 +14,6 @@ export class SolverError extends Error implements Fault {
     this.line = line;
   }
 }
+
+/** The refusal of a malformed argument or attribute. */
+export const invalid = (path: string, message: string) => new SolverError({ code: 'invalid', path, message });

@@ -1,6 +1,6 @@
 /** Arguments as the data that they hold, since a worker cannot be sent a proxy, such as Vue's, or a function. */
 
-import { SolverError } from './fault.ts';
+import { invalid } from './fault.ts';
 
 /** A typed array as a list, also through a proxy, and a BigInt as a number. */
 function asData(_: string, value: unknown) {
@@ -13,8 +13,7 @@ export function plain<T>(value: T): T {
   try {
     return value === undefined ? value : JSON.parse(JSON.stringify(value, asData));
   } catch {
-    const message = 'Pass plain data that JSON can hold, with no cycle in it.';
-    throw new SolverError({ code: 'invalid', path: '', message });
+    throw invalid('', 'Pass plain data that JSON can hold, with no cycle in it.');
   }
 }
 

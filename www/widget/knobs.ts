@@ -1,10 +1,10 @@
 /** The numbers of a problem that the `sliders` attribute names. */
 
 import { type Entry, withLowestVersion, withNumber } from '../shared/inherit.ts';
+import { invalid } from '../solver/fault.ts';
 import type { Class, ClassKind, Problem } from '../solver/types.ts';
 import { fixed, numberLabel } from '../views/number.ts';
 import { rich } from '../views/text.ts';
-import { invalid } from './settings.ts';
 import type { Slider } from './slider.ts';
 
 /** One number of one class. */

@@ -1,6 +1,6 @@
 /** Reads the element's attributes, and refuses those that it does not know. */
 
-import { SolverError } from '../solver/client.ts';
+import { invalid } from '../solver/fault.ts';
 import type { View } from './api.ts';
 
 const VIEWS = ['value', 'table', 'plot', 'crystal'] as const;
@@ -15,8 +15,6 @@ export interface Settings {
   temperature?: number;
   sliders: string[];
 }
-
-export const invalid = (path: string, message: string) => new SolverError({ code: 'invalid', path, message });
 
 const words = (list: string | null) => list?.split(/[\s,]+/).filter(Boolean) ?? [];
 

@@ -1,10 +1,10 @@
 /** Finds the problem that an element names. */
 
+import { invalid } from '../solver/fault.ts';
 import { directiveBlocking, forbidden } from '../solver/policy.ts';
 import type { Problem } from '../solver/types.ts';
 import type { LatticeWalkElement } from './api.ts';
 import { context } from './context.ts';
-import { invalid } from './settings.ts';
 
 /** From `preset`, else `src`, else JSON inside the element. */
 export async function loadProblem(element: LatticeWalkElement): Promise<Problem> {

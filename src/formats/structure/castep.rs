@@ -53,7 +53,6 @@ pub(super) fn read(text: &str) -> Result<Cell> {
             ));
         }
     };
-    check_atom_count(positions.rows.len())?;
 
     let mut atoms = Vec::new();
     for (line, words) in &positions.rows {

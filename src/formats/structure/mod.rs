@@ -18,7 +18,7 @@ use cell::Cell;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::text::{decode, plain_punctuation};
+use super::text::{decode, plain_punctuation, without_folders};
 use super::{foreign, gzip, json};
 use crate::problem::document::Crystal;
 use crate::{Error, Result, Warning};
@@ -159,7 +159,7 @@ pub(super) fn format_of(text: &str, file_name: &str) -> Result<Option<Format>> {
     if let Some((_, format)) = inputs.into_iter().find(|(recognises, _)| recognises(&head)) {
         return Ok(Some(format));
     }
-    let name = file_name.rsplit(['/', '\\']).next().unwrap_or("").to_ascii_lowercase();
+    let name = without_folders(file_name).to_ascii_lowercase();
     let name = name.trim_end_matches(".gz");
     foreign::refuse_name(name)?;
     Ok(format_of_name(name))

@@ -1,7 +1,7 @@
 //! All that follows from a crystal, a network and a range of interaction, whatever the energies.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use super::catalogue::{Catalogue, Item};
 use super::cell::IdealCrystal;
@@ -20,7 +20,7 @@ pub struct Geometry {
     pub given: document::Network,
     pub network: Network,
     pub space: PairSpace,
-    without_shells: OnceCell<Result<PairSpace>>,
+    without_shells: OnceLock<Result<PairSpace>>,
     pub catalogue: Catalogue,
     /// Where the jumps leave the layers or the slab that the sites lie in.
     pub crossing: Option<Crossing>,
@@ -63,7 +63,7 @@ impl Geometry {
             given: given.clone(),
             network,
             space,
-            without_shells: OnceCell::new(),
+            without_shells: OnceLock::new(),
             crossing: None,
             warnings,
         };

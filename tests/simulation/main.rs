@@ -159,3 +159,13 @@ fn a_trajectory_is_one_unbroken_walk() {
     }
     assert!(walk.hops.iter().filter(|hop| hop.exchange).count() > 20);
 }
+
+/// The first release's were, and a program may hold one across `catch_unwind`.
+#[test]
+fn a_simulation_and_a_walk_are_unwind_safe() {
+    let problem = latticewalk::presets::preset("fcc-tracer").unwrap();
+    let walk = latticewalk::Solver::new().walk(&problem, 1000.0).unwrap();
+    let simulation = Simulation::new(&problem, &SimulationOptions::default()).unwrap();
+    let inside = std::panic::catch_unwind(|| (walk.site_count(), simulation.can_reach(None)));
+    assert_eq!(inside.unwrap(), (1, true));
+}

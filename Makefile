@@ -14,7 +14,7 @@ SMALL_MODULES := $(foreach name,calculator widget,target/modules/$(name)/lattice
 FEATURES_calculator := js-calculator
 FEATURES_widget :=
 
-.PHONY: serve check test build bench site program lint fuzz
+.PHONY: serve check test build bench site program lint fuzz semver
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
 
@@ -49,6 +49,12 @@ FUZZ_SECONDS ?= 60
 fuzz:
 	@scripts/setup.sh fuzz
 	.fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+# Whether Rust programs written against the last release still compile. It is no part of `test`.
+LAST_RELEASE := c83aa43
+semver:
+	@scripts/setup.sh semver
+	cargo semver-checks --package latticewalk --baseline-rev $(LAST_RELEASE) --release-type minor
 
 site: $(MODULE) $(SMALL_MODULES)
 	npm run build

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for the parts named: node, wasm, lint, browser, docs, fuzz.
+# Installs what is missing for the parts named: node, wasm, lint, browser, docs, fuzz, semver.
 # The Makefile calls it, with the cache of tools in LATTICEWALK_CACHE and its bin folder on PATH.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -85,6 +85,12 @@ setup_fuzz() {
   has cargo-fuzz && return
   say "installing cargo-fuzz into $cache"
   cargo install cargo-fuzz --root "$cache"
+}
+
+setup_semver() {
+  has cargo-semver-checks && return
+  say "installing cargo-semver-checks into $cache (some minutes, once)"
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=false cargo install cargo-semver-checks --locked --root "$cache"
 }
 
 for part in "$@"; do "setup_$part"; done

@@ -53,3 +53,14 @@ pub const WORKSHEET_ROWS: usize = 50_000;
 /// Characters in one argument from JavaScript, as JSON.
 #[cfg(target_arch = "wasm32")]
 pub(crate) const ARGUMENT_LENGTH: usize = 50_000_000;
+
+/// A limit that a calculation has passed. Which field of the document is to blame is for the caller to say.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Excess {
+    /// [`JUMPS`].
+    Jumps,
+    /// [`PAIR_STATES`] or [`PAIR_JUMPS`].
+    Pairs,
+    /// [`UNKNOWNS`], with the number that there would be.
+    Unknowns(usize),
+}

@@ -205,7 +205,7 @@ fn temperatures(text: &str) -> Result<Temperatures, String> {
             ));
         }
         temperatures
-            .extend((0..=steps as usize).map(|k| crate::editing::entries::tidy(first + k as f64 * step)));
+            .extend((0..=steps as usize).map(|k| crate::document::lists::tidy(first + k as f64 * step)));
     }
     Ok(Temperatures(temperatures))
 }

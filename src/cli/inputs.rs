@@ -5,15 +5,16 @@ use std::path::Path;
 
 use super::arguments::Common;
 use super::progress::Progress;
+use crate::document::Problem;
 use crate::editing::credit::mark_if_modified;
-use crate::editing::network::choose_network;
-use crate::editing::network::{self, NetworkOptions};
+use crate::editing::network::{self, NetworkOptions, choose_network};
 use crate::editing::tolerance::settle_tolerance;
 use crate::formats::open::{Content, Energies, title_of};
 use crate::formats::text::check_size;
 use crate::limits::FILE_BYTES;
+use crate::solver::Solver;
 use crate::wording::listed;
-use crate::{Error, Problem, Result, Solver, Warning, presets};
+use crate::{Error, Result, Warning, presets};
 
 /// A problem as its file gave it.
 pub(super) struct Base {
@@ -50,7 +51,7 @@ pub(super) fn read_bytes(path: &Path, progress: &Progress) -> Result<Vec<u8>> {
 fn content(path: &Path, progress: &Progress) -> Result<Content> {
     let name = path.to_string_lossy();
     progress.begin(&format!("reading {name}"), 0, 1);
-    if let Some(problem) = (!path.is_file()).then(|| presets::preset(&name).ok()).flatten() {
+    if let Some(problem) = (!path.is_file()).then(|| presets::problem(&name).ok()).flatten() {
         return Ok(Content::Document(Box::new(problem)));
     }
     if !path.exists() && name != "-" {

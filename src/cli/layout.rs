@@ -1,6 +1,6 @@
 //! Numbers and aligned columns for a terminal.
 
-use crate::Problem;
+use crate::document::Problem;
 use crate::report::{PrincipalValue, ShownTensor};
 
 /// More digits than this help no reader; JSON and CSV have them all.

@@ -1,11 +1,12 @@
 //! Crystals, classes and presets as text for people.
 
 use super::layout::{short, table, vector};
-use crate::editing::entries::{KINDS, Numbers};
+use crate::document::Crystal;
+use crate::document::kinds::{KINDS, KindOfEntry};
+use crate::document::lists::Numbers;
 use crate::formats::export::tables::origin_name;
 use crate::presets::PresetInfo;
-use crate::problem::document::Crystal;
-use crate::problem::results::{Analysis, Class, Member};
+use crate::solver::results::{Analysis, Class};
 
 pub(super) fn crystal(crystal: &Crystal) -> String {
     let fixed = |vector: &[f64]| {
@@ -58,8 +59,7 @@ pub(super) fn analysis(analysis: &Analysis) -> String {
         table(&["species", "distance (Å)", "count", "cutoff (Å)", "joins", ""], &shells)
     );
 
-    for (kind, name) in KINDS {
-        let list = kind.list();
+    for &KindOfEntry { kind, name, path: list, .. } in &KINDS {
         let rows: Vec<_> =
             analysis.classes.iter().filter(|class| class.kind == kind).map(class_row).collect();
         let (energy, factor) =
@@ -75,12 +75,10 @@ pub(super) fn analysis(analysis: &Analysis) -> String {
 }
 
 fn class_row(class: &Class) -> Vec<String> {
-    let Numbers { energy, factor } = Numbers::of_class(class, false);
+    let Numbers { energy, factor, .. } = class.numbers(false);
     let [energy, factor] = [energy, factor].map(|number| number.map_or(String::new(), short));
-    let Member { at, solute, vacancy, from, to } = &class.member;
-    let member = [at, solute, vacancy, from, to]
-        .into_iter()
-        .flatten()
+    let member = (class.kind.row().positions.into_iter().flatten())
+        .filter_map(|field| class.member.position(field))
         .map(|position| vector(position))
         .collect::<Vec<_>>()
         .join(" ");

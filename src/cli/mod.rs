@@ -19,15 +19,16 @@ use printer::{Printer, Product, name_of};
 use progress::Progress;
 
 use crate::formats::{StructureFile, problem_schema};
-use crate::{Error, Solver, presets};
+use crate::solver::Solver;
+use crate::{Error, presets};
 
 /// Runs the program on its arguments. It exits with 1 if any input was refused, and with 2 for bad arguments.
 pub fn run() -> ExitCode {
     match Arguments::parse().command {
         Command::OnProblems(task) => run_on_problems(&task),
         Command::Read { files, output } => read(&files, &output),
-        Command::Presets { json: true } => print(Product::object(&presets::presets())),
-        Command::Presets { json: false } => print(Product::Table(listings::presets(&presets::presets()))),
+        Command::Presets { json: true } => print(Product::object(&presets::all())),
+        Command::Presets { json: false } => print(Product::Table(listings::presets(&presets::all()))),
         Command::Schema => print(Product::File(problem_schema(), "json")),
     }
 }

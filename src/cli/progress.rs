@@ -38,9 +38,9 @@ impl Progress {
     }
 
     /// Takes the fraction done of the calculation at hand. When that is complete, the spinner is back.
-    pub fn reporter(&self) -> Box<dyn FnMut(f64)> {
+    pub fn reporter(&self) -> impl FnMut(f64) + Send + use<> {
         let bar = self.bar.clone();
-        Box::new(move |fraction| show_fraction(&bar, Some(fraction).filter(|&fraction| fraction < 1.0)))
+        move |fraction| show_fraction(&bar, Some(fraction).filter(|&fraction| fraction < 1.0))
     }
 
     /// Runs `job` with the bar off the screen, so that it can print or wait for typing.

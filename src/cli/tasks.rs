@@ -6,12 +6,14 @@ use super::arguments::{Export, Task};
 use super::printer::Product;
 use super::progress::Progress;
 use super::{layout, listings, views};
+use crate::document::Problem;
 use crate::formats::export::{Exportable, Layout, export};
-use crate::formats::worksheet;
-use crate::problem::document::GreenRequest;
-use crate::report::{self, Conditions, ReportOptions};
-use crate::simulation::{Simulation, SimulationOptions};
-use crate::{Error, Problem, Result, Solver, Warning};
+use crate::report::{Conditions, ReportOptions};
+use crate::simulation::SimulationOptions;
+use crate::simulation::run::Simulation;
+use crate::solver::Solver;
+use crate::solver::results::GreenRequest;
+use crate::{Error, Result, Warning};
 
 /// Runs a task, and adds the calculation's warnings to `warnings`.
 pub(super) fn run(
@@ -35,10 +37,10 @@ pub(super) fn run(
             shown.plain(&solution, &solution.warnings, String::new)
         }
         Task::Solve { tensors, uncertainty, ref export, .. } => {
-            let report = report::report(solver, problem, ReportOptions { uncertainty })?;
+            let report = solver.report(problem, ReportOptions { uncertainty })?;
             let mut full = String::new();
             for &temperature in problem.temperatures.iter().filter(|_| tensors) {
-                full += &views::tensors(&report::tensors(solver, problem, temperature)?);
+                full += &views::tensors(&solver.tensors(problem, temperature)?);
             }
             shown.exportable(&report, export, || views::report(problem, &report) + &full)
         }
@@ -53,21 +55,21 @@ pub(super) fn run(
         Task::Onsager { solute_concentration, vacancy_concentration, .. } => {
             let conditions =
                 Conditions { temperature: temperature()?, solute_concentration, vacancy_concentration };
-            let matrix = report::onsager_matrix(solver, problem, conditions)?;
+            let matrix = solver.onsager_matrix(problem, conditions)?;
             shown.plain(&matrix, &matrix.warnings, || views::onsager(&matrix))
         }
         Task::Sensitivity { ref export, .. } => {
-            let ranking = report::sensitivity(solver, problem, temperature()?)?;
+            let ranking = solver.sensitivity(problem, temperature()?)?;
             shown.exportable(&ranking, export, || views::sensitivity(&ranking))
         }
         Task::Simulate { steps, seed, sites, .. } => {
             let options = SimulationOptions { temperature: None, seed, sites, steps };
-            let simulated =
-                Simulation::new(problem, &options)?.run_reporting(steps, &mut progress.reporter())?;
-            let exact = report::tensors(solver, problem, simulated.temperature)?;
+            let simulated = Simulation::new(&mut Solver::new(), problem, &options)?
+                .run_reporting(steps, &mut progress.reporter())?;
+            let exact = solver.tensors(problem, simulated.temperature)?;
             shown.plain(&simulated, &simulated.warnings, || views::simulation(&simulated, &exact))
         }
-        Task::Worksheet(_) => Product::File(worksheet(solver, problem)?, "csv"),
+        Task::Worksheet(_) => Product::File(solver.worksheet(problem)?, "csv"),
         Task::Document(_) => {
             solver.analyze(problem)?;
             Product::File(layout::document(problem), "json")

@@ -1,13 +1,15 @@
 //! Each result as text for people.
 
 use super::layout::{figure, short, table, tensor, vector};
-use crate::Problem;
-use crate::editing::entries::kind_name;
+use crate::document::ClassKind;
+use crate::document::Problem;
 use crate::formats::export::tables::{named_curves, origin_name};
-use crate::problem::results::{GreenTable, GreenValue};
+use crate::report::curves::Report;
+use crate::report::ranking::{Effect, Ranking, Sensitivity};
 use crate::report::state::{is_tracer, knows_solute};
-use crate::report::{Curve, Direction, Effect, OnsagerMatrix, Ranking, Report, Sensitivity, Tensors, digits};
+use crate::report::{Curve, Direction, OnsagerMatrix, Tensors, digits};
 use crate::simulation::SimulationResult;
+use crate::solver::results::{GreenTable, GreenValue};
 
 /// The title, the credit and the network.
 pub(super) fn heading(problem: &Problem) -> String {
@@ -129,7 +131,8 @@ pub(super) fn onsager(matrix: &OnsagerMatrix) -> String {
 pub(super) fn sensitivity(sensitivity: &Sensitivity) -> String {
     let per_ev = |slope: f64| format!("{:.4}", (slope * 1e4).round() / 1e4 + 0.0);
     let row = |effect: &Effect| {
-        let (kind, origin) = (effect.kind.map_or("", kind_name).into(), origin_name(effect.origin).into());
+        let (kind, origin) =
+            (effect.kind.map_or("", ClassKind::name).into(), origin_name(effect.origin).into());
         vec![
             kind,
             effect.label.clone(),

@@ -12,7 +12,7 @@ const ALIGNED: f64 = 1e-6;
 /// The directions that transform by one irreducible representation of the point group.
 #[derive(Clone)]
 pub struct Channel {
-    /// Components of a field: 1, 2 or 3.
+    /// Components of a potential: 1, 2 or 3.
     pub size: usize,
     /// How each operation acts on them, padded with zeros.
     pub rotations: Vec<Matrix3<f64>>,

@@ -1,4 +1,4 @@
-//! The cell, its symmetry, and the network of sites and jumps.
+//! The cell, its symmetry, and periodic sets of sites.
 //!
 //! Positions are fractional in the reduced primitive cell, and vectors are Cartesian in the document's frame.
 //! A two-dimensional crystal lies in the plane z = 0 of a three-dimensional one.
@@ -8,18 +8,20 @@ pub mod elements;
 mod landmarks;
 mod neighbours;
 mod nets;
-mod network;
 mod orbits;
 pub mod repeats;
+mod span;
 mod structure;
+mod symmetry;
 mod vacuum;
 mod vector_stars;
 
 pub use channels::{Channel, channels};
 pub use neighbours::{Sites, suggested};
 pub use nets::Nets;
-pub use network::{Network, Pair, too_many_sites};
 pub use orbits::{Orbits, Place};
+pub use span::{Location, Span};
 pub use structure::{InputCell, Structure};
+pub use symmetry::Symmetry;
 pub use vacuum::Vacuum;
 pub use vector_stars::VectorStars;

@@ -3,7 +3,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::nets::Nets;
-use super::network::Pair;
+use super::span::{Location, Span};
 use super::structure::Structure;
 use crate::math::order::{fields, sorted_by_key};
 use crate::math::{Cell, largest};
@@ -16,10 +16,10 @@ const SAME_SHELL: f64 = 1e-3;
 const LIKE_DISTANCE: f64 = 1.05;
 /// How many shells are listed past the suggested one.
 const EXTRA_SHELLS: usize = 3;
-/// The search for a connecting shell gives up at this many pairs.
-const SHELL_SEARCH_PAIRS: usize = 200_000;
-/// A search visits at most this many cells for each pair that it may return.
-const VISITS_PER_PAIR: f64 = 200.0;
+/// The search for a connecting shell gives up at this many spans.
+const SHELL_SEARCH_SPANS: usize = 200_000;
+/// A search visits at most this many cells for each span that it may return.
+const VISITS_PER_SPAN: f64 = 200.0;
 
 /// A periodic set of points.
 #[derive(Clone)]
@@ -53,17 +53,17 @@ impl Sites {
     }
 
     /// The fractional position of a site in a cell.
-    pub fn position(&self, site: usize, cell: &Cell) -> Vector3<f64> {
-        self.positions[site] + cell.cast::<f64>()
+    pub fn position(&self, location: &Location) -> Vector3<f64> {
+        self.positions[location.node] + location.cell.cast::<f64>()
     }
 
-    /// The Cartesian vector between a pair's ends.
-    pub fn vector(&self, pair: &Pair) -> Vector3<f64> {
-        self.lattice * (self.positions[pair.to] - self.positions[pair.from] + pair.cell.cast::<f64>())
+    /// The Cartesian vector between a span's ends.
+    pub fn vector(&self, span: &Span) -> Vector3<f64> {
+        self.lattice * (self.positions[span.to] - self.positions[span.from] + span.cell.cast::<f64>())
     }
 
-    /// The site and cell nearest to a point that is close to one, and its distance in Å.
-    pub fn nearest(&self, point: &Vector3<f64>) -> (usize, Cell, f64) {
+    /// The location nearest to a point that is close to one, and its distance in Å.
+    pub fn nearest(&self, point: &Vector3<f64>) -> (Location, f64) {
         let mut best = (0, Vector3::zeros(), f64::INFINITY);
         for (site, position) in self.positions.iter().enumerate() {
             let cell = (point - position).map(f64::round_ties_even);
@@ -72,7 +72,7 @@ impl Sites {
                 best = (site, cell, miss);
             }
         }
-        (best.0, best.1.map(|x| x as i32), best.2.sqrt())
+        (Location { node: best.0, cell: best.1.map(|x| x as i32) }, best.2.sqrt())
     }
 
     /// Every site within `radius` of a point, with its cell and distance.
@@ -80,11 +80,11 @@ impl Sites {
         let reach = self.reach(radius);
         for (site, position) in self.positions.iter().enumerate() {
             let offset = position - point;
-            let span =
+            let steps =
                 |k: usize| (-reach[k] - offset[k]).ceil() as i32..=(reach[k] - offset[k]).floor() as i32;
-            for x in span(0) {
-                for y in span(1) {
-                    for cell in span(2).map(|z| Cell::new(x, y, z)) {
+            for x in steps(0) {
+                for y in steps(1) {
+                    for cell in steps(2).map(|z| Cell::new(x, y, z)) {
                         let distance = (self.lattice * (offset + cell.cast::<f64>())).norm();
                         if distance <= radius + SAME_DISTANCE {
                             visit(site, cell, distance);
@@ -102,49 +102,49 @@ impl Sites {
         Vector3::from_fn(|axis, _| if axis < self.dimension { along(axis) } else { 0.0 })
     }
 
-    /// Every ordered pair of distinct sites within `radius`, with its length, shortest first.
+    /// Every span between distinct sites within `radius`, with its length, shortest first.
     /// `None` if there are more than `most`.
-    pub fn pairs_within(&self, radius: f64, most: usize) -> Option<Vec<(Pair, f64)>> {
+    pub fn spans_within(&self, radius: f64, most: usize) -> Option<Vec<(Span, f64)>> {
         let cells: f64 = self.reach(radius).iter().map(|reach| (2.0 * reach).max(1.0)).product();
-        if cells * self.positions.len() as f64 > VISITS_PER_PAIR * most as f64 {
+        if cells * self.positions.len() as f64 > VISITS_PER_SPAN * most as f64 {
             return None;
         }
-        let mut pairs = Vec::new();
+        let mut spans = Vec::new();
         for (from, point) in self.positions.iter().enumerate() {
             self.around(point, radius, |to, cell, distance| {
-                if distance > 0.0 && pairs.len() <= most {
-                    pairs.push((Pair { from, to, cell }, distance));
+                if distance > 0.0 && spans.len() <= most {
+                    spans.push((Span { from, to, cell }, distance));
                 }
             });
-            if pairs.len() > most {
+            if spans.len() > most {
                 return None;
             }
         }
-        Some(self.by_length(&pairs))
+        Some(self.by_length(&spans))
     }
 
-    /// Orders pairs by length and then by their first site, and puts first those that point along +x, +y, +z.
-    pub fn by_length<T: Clone>(&self, pairs: &[(Pair, T)]) -> Vec<(Pair, T)> {
+    /// Orders spans by length and then by their first site, and puts first those that point along +x, +y, +z.
+    fn by_length<T: Clone>(&self, spans: &[(Span, T)]) -> Vec<(Span, T)> {
         let rounded = |x: f64| (x * 1e6).round() as i64;
         let by_direction =
-            sorted_by_key(pairs, |(pair, _)| fields(<[f64; 3]>::from(-self.vector(pair)).map(rounded)));
-        sorted_by_key(&by_direction, |(pair, _)| {
-            fields([rounded(self.vector(pair).norm()), pair.from as i64])
+            sorted_by_key(spans, |(span, _)| fields(<[f64; 3]>::from(-self.vector(span)).map(rounded)));
+        sorted_by_key(&by_direction, |(span, _)| {
+            fields([rounded(self.vector(span).norm()), span.from as i64])
         })
     }
 
     /// The neighbour shells, to a few past the one that is suggested for spreading in so many `directions`.
-    /// Only the pairs that `join` accepts count as jumps.
-    pub fn shells(&self, directions: usize, join: impl Fn(&Pair) -> bool) -> Vec<Shell> {
+    /// Only the spans that `join` accepts count as jumps.
+    pub fn shells(&self, directions: usize, join: impl Fn(&Span) -> bool) -> Vec<Shell> {
         // A slab's height says nothing of its bonds, so the search starts from the cell's shortest side.
         let sides = self.lattice.column_iter().take(self.dimension).map(|side| side.norm());
         let side =
             if directions < self.dimension { sides.fold(f64::INFINITY, f64::min) } else { largest(sides) };
         let mut radius = side / (self.positions.len() as f64).cbrt();
         let mut shells = Vec::new();
-        while let Some(pairs) = self.pairs_within(radius, SHELL_SEARCH_PAIRS) {
+        while let Some(spans) = self.spans_within(radius, SHELL_SEARCH_SPANS) {
             let complete;
-            (shells, complete) = self.group_into_shells(&pairs, directions, &join);
+            (shells, complete) = self.group_into_shells(&spans, directions, &join);
             if complete {
                 break;
             }
@@ -155,17 +155,17 @@ impl Sites {
 
     fn group_into_shells(
         &self,
-        pairs: &[(Pair, f64)],
+        spans: &[(Span, f64)],
         directions: usize,
-        join: impl Fn(&Pair) -> bool,
+        join: impl Fn(&Span) -> bool,
     ) -> (Vec<Shell>, bool) {
         let (count, mut shells) = (self.positions.len(), Vec::<Shell>::new());
         let (mut nets, mut start) = (Nets::builder(count), 0);
-        for (index, (pair, distance)) in pairs.iter().enumerate() {
-            if join(pair) {
-                nets.join(pair);
+        for (index, (span, distance)) in spans.iter().enumerate() {
+            if join(span) {
+                nets.join(span);
             }
-            let Some(&(_, next_distance)) = pairs.get(index + 1) else { break };
+            let Some(&(_, next_distance)) = spans.get(index + 1) else { break };
             if next_distance > distance + SAME_SHELL {
                 let dimension = nets.dimension();
                 let count = (index + 1 - start) as f64 / count as f64;

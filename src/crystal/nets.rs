@@ -5,7 +5,7 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::network::Pair;
+use super::span::{Location, Span};
 use crate::math::Cell;
 use crate::math::sublattice::Sublattice;
 
@@ -15,6 +15,8 @@ pub struct Net {
     pub sites: Vec<usize>,
     /// The translations that take a copy onto itself.
     pub translations: Sublattice,
+    /// Whether nothing is ever on it, so that it counts for no dimension.
+    is_empty: bool,
 }
 
 /// All of them.
@@ -36,7 +38,7 @@ pub struct Builder {
 
 impl Builder {
     /// Adds a jump.
-    pub fn join(&mut self, jump: &Pair) {
+    pub fn join(&mut self, jump: &Span) {
         let (kept, absorbed) = (self.leader[jump.from], self.leader[jump.to]);
         let gap = self.offsets[jump.from] + jump.cell - self.offsets[jump.to];
         if kept == absorbed {
@@ -73,14 +75,15 @@ impl Nets {
     }
 
     /// The nets that some jumps make.
-    pub fn new<'a>(site_count: usize, jumps: impl IntoIterator<Item = &'a Pair>) -> Self {
+    pub fn new<'a>(site_count: usize, jumps: impl IntoIterator<Item = &'a Span>) -> Self {
         let mut builder = Self::builder(site_count);
         jumps.into_iter().for_each(|jump| builder.join(jump));
         let (mut nets, mut net_of_leader) = (Vec::new(), vec![None; site_count]);
         let place = (builder.leader.iter().enumerate())
             .map(|(site, &leader)| {
                 let net = *net_of_leader[leader].get_or_insert_with(|| {
-                    nets.push(Net { sites: Vec::new(), translations: builder.translations[leader].clone() });
+                    let translations = builder.translations[leader].clone();
+                    nets.push(Net { sites: Vec::new(), translations, is_empty: false });
                     nets.len() - 1
                 });
                 nets[net].sites.push(site);
@@ -90,30 +93,44 @@ impl Nets {
         Self { nets, place, offsets: builder.offsets }
     }
 
-    /// The least of their dimensions: 0 for clusters, 1 for chains, 2 for layers.
-    pub fn dimension(&self) -> usize {
-        self.nets.iter().map(|net| net.translations.rank()).min().unwrap_or(0)
+    /// The same nets, where nothing is ever on the sites that `is_empty` picks. No jump may touch those.
+    pub fn with_empty_sites(mut self, is_empty: impl Fn(usize) -> bool) -> Self {
+        self.nets.iter_mut().for_each(|net| net.is_empty = is_empty(net.sites[0]));
+        self
     }
 
-    /// The unit normal, if all the nets are layers in one plane. `lattice` has the cell's vectors as columns.
-    pub fn common_normal(&self, lattice: &Matrix3<f64>) -> Option<Vector3<f64>> {
+    /// Whether a site is one of those on which nothing ever is.
+    pub fn is_empty(&self, site: usize) -> bool {
+        self.nets[self.place[site].0].is_empty
+    }
+
+    /// The least of their dimensions: 0 for clusters, 1 for chains, 2 for layers.
+    pub fn dimension(&self) -> usize {
+        self.nets.iter().filter(|net| !net.is_empty).map(|net| net.translations.rank()).min().unwrap_or(0)
+    }
+
+    /// The unit normal, if the nets of all these graphs stay in layers of one plane. `lattice` has the cell's vectors
+    /// as columns.
+    pub fn common_normal(graphs: &[&Self], lattice: &Matrix3<f64>) -> Option<Vector3<f64>> {
         let mut all = Sublattice::default();
-        self.nets.iter().flat_map(|net| net.translations.basis()).for_each(|vector| all.include(*vector));
+        for net in graphs.iter().flat_map(|graph| &graph.nets) {
+            net.translations.basis().for_each(|vector| all.include(*vector));
+        }
         let vectors: Vec<Vector3<f64>> = all.basis().map(|vector| lattice * vector.cast::<f64>()).collect();
         (vectors.len() == 2).then(|| vectors[0].cross(&vectors[1]).normalize())
     }
 
     /// The net and copy of a site in a cell.
-    pub fn copy(&self, site: usize, cell: &Cell) -> (usize, Cell) {
-        let net = self.place[site].0;
-        (net, self.nets[net].translations.divide(cell - self.offsets[site]).1)
+    pub fn copy(&self, site: &Location) -> (usize, Cell) {
+        let net = self.place[site.node].0;
+        (net, self.nets[net].translations.divide(site.cell - self.offsets[site.node]).1)
     }
 
-    /// A pair's net, and the pair in that net's own sites and translations; `None` if no path joins its ends.
-    pub fn within_net(&self, pair: &Pair) -> Option<(usize, Pair)> {
-        let ((net, from), (other_net, to)) = (self.place[pair.from], self.place[pair.to]);
-        let gap = self.offsets[pair.from] + pair.cell - self.offsets[pair.to];
+    /// A span's net, and the span in that net's own sites and translations; `None` if no path joins its ends.
+    pub fn within_net(&self, span: &Span) -> Option<(usize, Span)> {
+        let ((net, from), (other_net, to)) = (self.place[span.from], self.place[span.to]);
+        let gap = self.offsets[span.from] + span.cell - self.offsets[span.to];
         let (cell, remainder) = self.nets[net].translations.divide(gap);
-        (net == other_net && remainder == Cell::zeros()).then_some((net, Pair { from, to, cell }))
+        (net == other_net && remainder == Cell::zeros()).then_some((net, Span { from, to, cell }))
     }
 }

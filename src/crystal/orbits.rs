@@ -22,6 +22,7 @@ pub struct Orbit {
 }
 
 /// A division into classes.
+#[derive(Default)]
 pub struct Orbits {
     /// In the order of their first members.
     pub classes: Vec<Orbit>,
@@ -81,6 +82,11 @@ impl Orbits {
     /// Its class.
     pub fn class(&self, thing: usize) -> usize {
         self.place(thing).class
+    }
+
+    /// How many members the class of a thing has.
+    pub fn size_of_class(&self, thing: usize) -> usize {
+        self.classes[self.class(thing)].size
     }
 
     /// The number of classes.

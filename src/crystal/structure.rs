@@ -7,7 +7,6 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::landmarks::landmarks;
 use super::neighbours::Sites;
-use crate::error::{Error, Result};
 use crate::math::reduction::{reduce, unimodular_inverse};
 
 /// The species that landmarks have during the symmetry search. Those of the input count from 0.
@@ -48,6 +47,13 @@ pub struct Operation {
     pub translation: Vector3<f64>,
 }
 
+impl Operation {
+    /// Where it takes a position.
+    pub fn apply(&self, position: &Vector3<f64>) -> Vector3<f64> {
+        self.rotation * position + self.translation
+    }
+}
+
 /// A crystal with exact symmetry, in the document's frame and with its origin.
 pub struct Structure {
     /// 2 or 3.
@@ -71,18 +77,18 @@ pub struct Structure {
 }
 
 impl Structure {
-    /// Finds the symmetry and imposes it.
-    pub fn new(input: &InputCell) -> Result<Self> {
+    /// Finds the symmetry and imposes it. `None` if no consistent space group fits the cell at its tolerance.
+    pub fn new(input: &InputCell) -> Option<Self> {
         let to_reduced = reduce(&(input.lattice.transpose() * input.lattice), input.dimension);
         let into_reduced = unimodular_inverse(&to_reduced);
         let dataset = find_symmetry(input, &(input.lattice * to_reduced), &into_reduced)?;
-        let into_standard = dataset.prim_std_linear.try_inverse().ok_or_else(no_symmetry)?.map(f64::round);
+        let into_standard = dataset.prim_std_linear.try_inverse()?.map(f64::round);
         let standard = input.lattice * to_reduced * dataset.prim_std_linear;
 
         let basis = primitive_basis(&standard, &(into_standard * into_reduced), input.dimension);
         let into_basis = unimodular_inverse(&basis);
         let origin = into_basis * into_standard * dataset.prim_std_origin_shift;
-        let hall = HallSymbol::from_hall_number(dataset.hall_number).ok_or_else(no_symmetry)?;
+        let hall = HallSymbol::from_hall_number(dataset.hall_number)?;
         let mut operations: Vec<Operation> = (hall.primitive_traverse().iter())
             .map(|operation| {
                 let rotation = into_basis * operation.rotation.cast::<f64>() * basis;
@@ -93,10 +99,10 @@ impl Structure {
             })
             .collect();
         let identity = operations.iter().position(|operation| operation.rotation == Matrix3::identity());
-        operations.swap(0, identity.ok_or_else(no_symmetry)?);
+        operations.swap(0, identity?);
 
         let given = standard * basis;
-        let lattice = symmetrised(&given, &operations).ok_or_else(no_symmetry)?;
+        let lattice = symmetrised(&given, &operations)?;
         let mut structure = Self {
             dimension: input.dimension,
             lattice,
@@ -110,7 +116,7 @@ impl Structure {
         };
         let ideal = |atom: usize| into_basis * dataset.prim_std_cell.positions[atom] + origin;
         structure.place_atoms(input, &dataset, ideal);
-        Ok(structure)
+        Some(structure)
     }
 
     fn place_atoms(
@@ -161,19 +167,11 @@ impl Structure {
     }
 }
 
-fn no_symmetry() -> Error {
-    Error::invalid(
-        "crystal.tolerance",
-        "No consistent space group fits the cell at this tolerance. Try one a few times larger if the positions are noisy, \
-         or ten times smaller if they are exact.",
-    )
-}
-
 fn find_symmetry(
     input: &InputCell,
     lattice: &Matrix3<f64>,
     into_reduced: &Matrix3<f64>,
-) -> Result<MoyoDataset> {
+) -> Option<MoyoDataset> {
     let positions = input.atoms.iter().map(|(_, position)| (into_reduced * position).map(|x| x - x.floor()));
     let sites = Sites { dimension: input.dimension, lattice: *lattice, positions: positions.collect() };
     let search = |marked: &[usize]| {
@@ -183,13 +181,12 @@ fn find_symmetry(
         MoyoDataset::new(&cell, input.tolerance, AngleTolerance::default(), Setting::default(), false).ok()
     };
     let marked = landmarks(input, &sites);
-    let found = match search(&marked) {
+    match search(&marked) {
         // The search may loosen its tolerance, and the landmarks are sure only up to ours.
         Some(dataset) if dataset.symprec <= input.tolerance => Some(dataset),
         found if marked.is_empty() => found,
         _ => search(&[]),
-    };
-    found.ok_or_else(no_symmetry)
+    }
 }
 
 /// Our primitive vectors in terms of the standard ones. `document` holds the document's in the same terms.

@@ -33,7 +33,7 @@ impl Vacuum {
     /// `shortest` is the least distance between two atoms, in Å.
     pub fn of(structure: &Structure, shortest: f64) -> Self {
         let narrowest = NARROWEST.max(NARROWEST_IN_BONDS * shortest);
-        // Of the 27 triples, those after (0, 0, 0) are one of each pair ±h.
+        // Of the 27 triples, those after (0, 0, 0) are one of each span ±h.
         let triples = (14..27).map(|k| Vector3::new(k / 9, k / 3 % 3, k % 3).map(|i| f64::from(i - 1)));
         let gaps: Vec<Gap> = triples
             .filter(|indices| structure.dimension == 3 || indices.z == 0.0)
@@ -76,10 +76,10 @@ fn widest_gap(structure: &Structure, indices: Vector3<f64>, narrowest: f64) -> O
         structure.atoms.iter().map(|atom| indices.dot(&atom.position).rem_euclid(1.0)).collect();
     let mut heights = sorted_by_key(&heights, |&height| real(height));
     heights.push(heights.first()? + 1.0);
-    let gaps = heights.windows(2).map(|pair| Gap {
+    let gaps = heights.windows(2).map(|span| Gap {
         indices,
-        middle: (pair[0] + pair[1]) / 2.0,
-        width: (pair[1] - pair[0]) * spacing,
+        middle: (span[0] + span[1]) / 2.0,
+        width: (span[1] - span[0]) * spacing,
     });
     gaps.max_by(|a, b| a.width.total_cmp(&b.width)).filter(|gap| gap.width >= narrowest)
 }

@@ -1,4 +1,8 @@
-//! The paper's vector stars: a basis for the vector fields that have the crystal's symmetry.
+//! The paper's vector stars, eq. (80): a basis for the potentials that have the crystal's symmetry.
+//!
+//! A potential η gives each node a vector, and symmetry demands η(g a) = R_g η(a). So η on one node of a class fixes it
+//! on the whole class, and on that node it must be left unchanged by the node's own operations. Each direction that they
+//! leave unchanged makes one vector star, and the amount of it in η is one *unknown* of the equations.
 
 use std::ops::Range;
 
@@ -6,21 +10,23 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::channels::Channel;
 use super::orbits::{Orbits, Place};
+use crate::math::row_basis::{Sparse, merged};
 
-/// For each class of nodes, one field for each direction that a node's own symmetry leaves unchanged.
-/// A field is a unit vector on every node of its class.
+/// The vector stars of some classes of nodes, numbered class by class. Each is a unit vector on every node of its class.
 #[derive(Clone)]
 pub struct VectorStars {
-    /// Each field's value on the first node of its class.
+    /// Each one's value on the first node of its class.
     pub vectors: Vec<Vector3<f64>>,
     starts: Vec<usize>,
 }
 
 impl VectorStars {
-    /// The fields of one channel.
+    /// Those of one channel.
     pub fn new(orbits: &Orbits, channel: &Channel) -> Self {
-        let (mut vectors, mut starts) = (Vec::new(), vec![0]);
+        let mut vectors = Vec::new();
+        let mut starts = vec![0];
         for class in &orbits.classes {
+            // The mean of a group's matrices projects onto what they all leave unchanged.
             let sum: Matrix3<f64> =
                 class.stabiliser.iter().map(|&operation| channel.rotations[operation]).sum();
             let mut projector = sum / class.stabiliser.len() as f64;
@@ -34,37 +40,31 @@ impl VectorStars {
         Self { vectors, starts }
     }
 
-    /// The number of fields.
+    /// The number of unknowns.
     pub fn count(&self) -> usize {
         self.vectors.len()
     }
 
-    /// The fields of a class.
+    /// The unknowns of a class.
     pub fn of_class(&self, class: usize) -> Range<usize> {
         self.starts[class]..self.starts[class + 1]
     }
 
-    /// Each field that is not zero on a node, with its value there.
+    /// Each unknown of a node's class, with the value of its vector star on that node.
     pub fn at<'a>(
         &'a self,
         node: Place,
         channel: &'a Channel,
     ) -> impl Iterator<Item = (usize, Vector3<f64>)> + 'a {
         self.of_class(node.class)
-            .map(move |field| (field, channel.rotations[node.operation] * self.vectors[field]))
+            .map(move |unknown| (unknown, channel.rotations[node.operation] * self.vectors[unknown]))
     }
 
-    /// The coefficients of the fields in one component of (value at `end`) − (value at `start`).
-    pub fn difference(
-        &self,
-        start: Place,
-        end: Place,
-        component: usize,
-        channel: &Channel,
-    ) -> Vec<(usize, f64)> {
+    /// The coefficients of the unknowns in one component of η(end) − η(start).
+    pub fn difference(&self, [start, end]: [Place; 2], component: usize, channel: &Channel) -> Sparse {
         let terms = |node: Place, sign: f64| {
-            self.at(node, channel).map(move |(field, v)| (field, sign * v[component]))
+            self.at(node, channel).map(move |(unknown, value)| (unknown, sign * value[component]))
         };
-        crate::math::row_basis::merged(terms(start, -1.0).chain(terms(end, 1.0)).collect())
+        merged(terms(start, -1.0).chain(terms(end, 1.0)).collect())
     }
 }

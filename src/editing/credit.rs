@@ -1,7 +1,8 @@
 //! A title and a source speak of the numbers that they came with. Once those change, both say so.
 
-use crate::problem::results::Class;
-use crate::{Problem, Solver};
+use crate::document::Problem;
+use crate::solver::Solver;
+use crate::solver::results::Class;
 
 /// The page marks its own edits in the same words.
 const TITLE_MARK: &str = " (modified)";

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::entries::{self, Numbers, tidy};
-use crate::problem::document::INHERITED;
-use crate::problem::present;
-use crate::problem::results::{Class, ClassKind};
-use crate::{Error, Problem, Result, Solver};
+use crate::document::kinds::Role;
+use crate::document::lists::{self, Numbers, tidy};
+use crate::document::{ClassKind, Problem, present};
+use crate::solver::Solver;
+use crate::solver::results::Class;
+use crate::{Error, Result};
 
 /// The rate frequency · exp(−barrier/kT).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,7 +44,7 @@ pub struct FiveFrequencies {
 pub fn five_frequencies(solver: &mut Solver, problem: &Problem) -> Result<Option<FiveFrequencies>> {
     let Some(classes) = fcc_classes(solver, problem)? else { return Ok(None) };
     let rate = |class: &Class, reversed: bool| {
-        let numbers = Numbers::of_class(class, reversed);
+        let numbers = class.numbers(reversed);
         Some(Rate { barrier: tidy(numbers.energy?), frequency: tidy(numbers.factor?) })
     };
     let mut rates: [Vec<Option<Rate>>; 5] = Default::default();
@@ -128,16 +129,12 @@ pub(crate) fn listed_frequencies(
     };
     let mut listed = ListedFrequencies::default();
     for class in &classes {
-        let held = || Numbers::held(problem, class).unwrap_or_default();
+        let held = || class.written_numbers(problem).unwrap_or_default();
         let (slot, rate, given) = match (class.kind, class.start.is_some() && class.end.is_some()) {
             (ClassKind::VacancyJump, _) => (&mut listed.w0, rates.w0, held()),
-            (ClassKind::SoluteJump, true) => {
-                (&mut listed.w1, rates.w1, Numbers::listed(problem, class, false))
-            }
-            (ClassKind::Exchange, _) => (&mut listed.w2, rates.w2, Numbers::listed(problem, class, false)),
-            (ClassKind::SoluteJump, false) => {
-                (&mut listed.w3, rates.w3, Numbers::listed(problem, class, false))
-            }
+            (ClassKind::SoluteJump, true) => (&mut listed.w1, rates.w1, class.listed_numbers(problem)),
+            (ClassKind::Exchange, _) => (&mut listed.w2, rates.w2, class.listed_numbers(problem)),
+            (ClassKind::SoluteJump, false) => (&mut listed.w3, rates.w3, class.listed_numbers(problem)),
             (ClassKind::Pair, _) => (&mut listed.w4, rates.w4, held()),
             _ => continue,
         };
@@ -166,7 +163,7 @@ pub(crate) fn with_listed_frequencies(
         }
     }
     let mut problem = problem.clone();
-    entries::remove(&mut problem, &|kind, _| !matches!(kind, ClassKind::VacancySite | ClassKind::SoluteSite));
+    lists::clear(&mut problem, &|entry| !matches!(entry.kind.role(), Role::LoneState | Role::SoluteSite));
     problem.solute.get_or_insert_default().shells = Some(1);
     let classes = fcc_classes(solver, &problem)?.ok_or_else(|| {
         Error::invalid(
@@ -189,11 +186,10 @@ pub(crate) fn with_listed_frequencies(
             (ClassKind::Pair, ..) => binding(w0, w3, w4),
             _ => continue,
         };
-        let otherwise =
-            matches!(class.kind, ClassKind::SoluteJump | ClassKind::Exchange).then_some(INHERITED);
-        if barrier.or(frequency).is_some() {
-            let numbers = Numbers { energy: barrier.or(otherwise), factor: frequency.or(otherwise) };
-            entries::push(&mut problem, class.kind, &member, numbers);
+        let numbers = Numbers::new(barrier, frequency);
+        if !numbers.is_empty() {
+            let numbers = if class.kind.role() == Role::PairJump { numbers.inheriting() } else { numbers };
+            lists::push(&mut problem, class.kind, &member, numbers);
         }
     }
     Ok(problem)

@@ -1,7 +1,6 @@
-//! Changes to a problem document: its entries, its network, its symmetry tolerance and its credit.
+//! Changes to a problem document that need a solver: its network, its five frequencies, its symmetry tolerance and its credit.
 
 pub(crate) mod credit;
-pub(crate) mod entries;
 pub(crate) mod five_frequency;
 pub(crate) mod network;
 pub(crate) mod tolerance;

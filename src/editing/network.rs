@@ -2,13 +2,13 @@
 
 use serde::Deserialize;
 
-use super::entries;
-use crate::crystal::too_many_sites;
-use crate::problem::document::{Crystal, Network};
-use crate::problem::results::{Analysis, Neighbours};
-use crate::problem::{LAYERED, present};
+use crate::document::lists;
+use crate::document::network::{LAYERED, too_many_sites};
+use crate::document::{Crystal, Network, Problem, present};
+use crate::solver::Solver;
+use crate::solver::results::{Analysis, Neighbours};
 use crate::wording::{listed, quoted};
-use crate::{Code, Error, Problem, Result, Solver, Warning, limits};
+use crate::{Code, Error, Result, Warning, limits};
 
 /// The temperature of a new problem, in K.
 const TEMPERATURE: f64 = 1000.0;
@@ -69,11 +69,11 @@ pub(crate) fn choose_network(
     if let Some(shells) = options.shells {
         problem.solute.get_or_insert_default().shells = Some(shells);
     }
-    let before = entries::count(problem);
+    let before = lists::all(problem).count();
     if before > 0 {
         *problem = solver.prune(problem)?;
     }
-    let dropped = before - entries::count(problem);
+    let dropped = before - lists::all(problem).count();
     let message = format!(
         "{dropped} of the document's {before} entries lie outside the chosen network, and were dropped."
     );
@@ -88,7 +88,7 @@ fn default_cutoff(solver: &mut Solver, crystal: &Crystal, neighbours: &Neighbour
     };
     let network = Some(Network { species: neighbours.species.clone(), cutoff: suggested });
     let is_too_large = suggested >= LAYERED * of_layers
-        && solver.is_too_large(&Problem { network, ..Problem::new(crystal.clone()) });
+        && solver.kept.is_too_large(&Problem { network, ..Problem::new(crystal.clone()) });
     Some(if is_too_large { of_layers } else { suggested })
 }
 
@@ -98,7 +98,7 @@ pub(crate) fn neighbours(
     crystal: &Crystal,
     species: Option<&str>,
 ) -> Result<Neighbours> {
-    solver.check_site_count(crystal, species)?;
+    solver.kept.check_site_count(crystal, species)?;
     let Analysis { neighbours: all, primitive, .. } = solver.analyze(&Problem::new(crystal.clone()))?;
     let found = match species {
         Some(name) => (all.iter().find(|each| each.species == name))

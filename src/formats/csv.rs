@@ -10,19 +10,19 @@ pub(super) const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 pub(super) const COLUMNS: usize = 256;
 
 /// A cell to write.
-pub(crate) enum Cell {
+pub(crate) enum CsvCell {
     Text(String),
     Number(f64),
     Empty,
 }
 
-impl From<&str> for Cell {
+impl From<&str> for CsvCell {
     fn from(text: &str) -> Self {
         Self::Text(text.into())
     }
 }
 
-impl From<Option<f64>> for Cell {
+impl From<Option<f64>> for CsvCell {
     fn from(number: Option<f64>) -> Self {
         number.map_or(Self::Empty, Self::Number)
     }
@@ -41,11 +41,11 @@ impl Writer {
         Self(String::new())
     }
 
-    pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+    pub fn row(&mut self, cells: impl IntoIterator<Item = CsvCell>) {
         let written = cells.into_iter().map(|cell| match cell {
-            Cell::Text(text) => text_field(&text),
-            Cell::Number(number) => number_text(number),
-            Cell::Empty => String::new(),
+            CsvCell::Text(text) => text_field(&text),
+            CsvCell::Number(number) => number_text(number),
+            CsvCell::Empty => String::new(),
         });
         self.0 += &written.collect::<Vec<_>>().join(",");
         self.0 += "\r\n";
@@ -53,7 +53,7 @@ impl Writer {
 
     /// A line that starts with `#`, which programs can skip.
     pub fn remark(&mut self, key: &str, text: &str) {
-        self.row(["#", key, text].map(Cell::from));
+        self.row(["#", key, text].map(CsvCell::from));
     }
 
     pub fn finish(self) -> String {

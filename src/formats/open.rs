@@ -7,11 +7,12 @@ use super::energies::{tags, workbook, worksheet_in};
 use super::structure::{self, StructureFile, StructureFileFormat};
 use super::text::{decode, plain_punctuation, without_folders};
 use super::{export, gzip, json};
+use crate::document::{Problem, from_json};
 use crate::editing::credit::mark_if_modified;
 use crate::editing::network::{NetworkOptions, problem_from_crystal};
 use crate::editing::tolerance::settle_tolerance;
-use crate::problem::from_json;
-use crate::{Error, Problem, Result, Solver, Warning};
+use crate::solver::Solver;
+use crate::{Error, Result, Warning};
 
 /// What a file turned out to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -29,6 +30,7 @@ pub enum FileKind {
 /// The problem that a file leads to.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Opened {
     /// What the file held.
     pub kind: FileKind,
@@ -51,37 +53,34 @@ pub(crate) enum Energies {
     Tags(Map<String, Value>),
 }
 
-/// Opens a document, a structure, a worksheet or a tag dictionary, gzipped or not. Energies are put into a copy of
-/// `current`.
-///
-/// # Errors
-/// Those of the file's reader, with a line or a path; `invalid` for energies without a current problem.
-pub fn open_file(
-    solver: &mut Solver,
-    bytes: &[u8],
-    file_name: &str,
-    current: Option<&Problem>,
-) -> Result<Opened> {
-    match Content::read(bytes, file_name)? {
-        Content::Document(problem) => {
-            Ok(Opened { kind: FileKind::Document, problem: *problem, warnings: Vec::new() })
-        }
-        Content::Structure(StructureFile { mut crystal, mut warnings, .. }) => {
-            warnings.extend(settle_tolerance(solver, &mut crystal));
-            let problem = problem_from_crystal(solver, crystal, &NetworkOptions::default())?;
-            Ok(Opened {
-                kind: FileKind::Structure,
-                problem: Problem { title: title_of(file_name), ..problem },
-                warnings,
-            })
-        }
-        Content::Energies(energies) => {
-            let current = current.ok_or_else(|| {
-                Error::invalid("", "The file holds energies alone. Open their crystal first.")
-            })?;
-            let mut warnings = Vec::new();
-            let problem = energies.apply(solver, current, &mut warnings)?;
-            Ok(Opened { kind: FileKind::Energies, problem, warnings })
+impl Solver {
+    /// Opens a document, a structure, a worksheet or a tag dictionary, gzipped or not. Energies are put into a copy of
+    /// `current`.
+    ///
+    /// # Errors
+    /// Those of the file's reader, with a line or a path; `invalid` for energies without a current problem.
+    pub fn open_file(&mut self, bytes: &[u8], file_name: &str, current: Option<&Problem>) -> Result<Opened> {
+        match Content::read(bytes, file_name)? {
+            Content::Document(problem) => {
+                Ok(Opened { kind: FileKind::Document, problem: *problem, warnings: Vec::new() })
+            }
+            Content::Structure(StructureFile { mut crystal, mut warnings, .. }) => {
+                warnings.extend(settle_tolerance(self, &mut crystal));
+                let problem = problem_from_crystal(self, crystal, &NetworkOptions::default())?;
+                Ok(Opened {
+                    kind: FileKind::Structure,
+                    problem: Problem { title: title_of(file_name), ..problem },
+                    warnings,
+                })
+            }
+            Content::Energies(energies) => {
+                let current = current.ok_or_else(|| {
+                    Error::invalid("", "The file holds energies alone. Open their crystal first.")
+                })?;
+                let mut warnings = Vec::new();
+                let problem = energies.apply(self, current, &mut warnings)?;
+                Ok(Opened { kind: FileKind::Energies, problem, warnings })
+            }
         }
     }
 }

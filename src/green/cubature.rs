@@ -8,11 +8,11 @@
 //! crystal that differs from ours only further out. That is why a transport coefficient 1e-40 of the fast rates comes
 //! out right from values of G that have four digits.
 
-use super::graph::Graph;
 use super::phases::Axes;
 use super::poles::{BROAD_POLES, Crossing, Fineness, crossings};
 use super::ridges::Ridges;
 use super::symmetry::NetSymmetry;
+use super::weighted_net::WeightedNet;
 use super::wire::Wire;
 use super::wire_sums::{Point, SumPlan, WireSums};
 use crate::math::order::{real, sorted_by_key};
@@ -42,8 +42,8 @@ pub struct Cubature {
 }
 
 impl Cubature {
-    /// For the pairs in `symmetry`.
-    pub fn new(graph: &Graph, symmetry: &NetSymmetry) -> Self {
+    /// For the spans in `symmetry`.
+    pub fn new(graph: &WeightedNet, symmetry: &NetSymmetry) -> Self {
         let rising =
             sorted_by_key(&[0, 1, 2][..graph.dimension], |&axis| real(graph.diffusivity[(axis, axis)]));
         // A layer has nothing along its outer axis.
@@ -51,10 +51,10 @@ impl Cubature {
             if graph.dimension == 3 { [rising[0], rising[1], rising[2]] } else { [2, rising[0], rising[1]] };
         let (wire, ridges) = (Wire::new(graph, axes), Ridges::new(graph, axes));
 
-        let images: Vec<_> = symmetry.images.iter().flatten().map(|pair| graph.express(pair)).collect();
+        let images: Vec<_> = symmetry.images.iter().flatten().map(|span| graph.express(span)).collect();
         let degrees = [axes[OUTER], axes[MIDDLE]].map(|axis| {
             // Harmonic positions of like sites are whole cells apart, but for rounding.
-            (largest(images.iter().map(|pair| graph.separation(pair)[axis].abs())) + 1e-6) as usize
+            (largest(images.iter().map(|span| graph.separation(span)[axis].abs())) + 1e-6) as usize
         });
         let [outer, middle, inner] = axes;
         let mirrors = symmetry.rotations_in(graph).into_iter().any(|rotation| {
@@ -65,7 +65,7 @@ impl Cubature {
         });
         Self {
             dimension: graph.dimension,
-            sums: SumPlan::new(&wire, &images, symmetry.pairs().len()),
+            sums: SumPlan::new(&wire, &images, symmetry.spans().len()),
             doublings: 4.0 + graph.transport_spread.log2() / 2.0,
             mirrored: graph.dimension == 2 || mirrors && ridges.are_parallel(),
             wire,
@@ -98,7 +98,7 @@ impl Cubature {
         self.wire.work(self.doublings) + self.sums.work(&self.wire)
     }
 
-    /// G for each pair. On a layer it has some constant added.
+    /// G for each span. On a layer it has some constant added.
     pub fn integrate<R: Real>(&self, fineness: Fineness) -> Vec<R> {
         let (pi, zero) = (R::pi(), R::default());
         let crossings = [OUTER, MIDDLE].map(|axis| self.crossings(axis, fineness));
@@ -124,7 +124,7 @@ impl Cubature {
                     false => sums.add(point, &rule(MIDDLE, point.0.angle, false)),
                 }
             }
-            sums.of_pairs()
+            sums.of_spans()
         });
         let add = |totals: Vec<R>, part: Vec<R>| {
             totals.into_iter().zip(part).map(|(total, own)| total + own).collect()
@@ -132,7 +132,7 @@ impl Cubature {
         parts.into_iter().reduce(add).unwrap_or_default()
     }
 
-    /// The degree up to which the rule along an axis is exact: that of the pairs, and more for the broad poles.
+    /// The degree up to which the rule along an axis is exact: that of the spans, and more for the broad poles.
     fn degree(&self, axis: usize, fineness: Fineness) -> usize {
         self.degrees[axis] + (-fineness.tolerance.ln() / BROAD_POLES).ceil() as usize
     }

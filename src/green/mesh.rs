@@ -1,4 +1,5 @@
-//! The paper's method: the singular part in closed form, and the smooth remainder on symmetry-reduced meshes.
+//! The paper's method: the singular part in closed form, and the smooth remainder on symmetry-reduced meshes,
+//! as in its eqs. (70) and (71).
 
 use std::f64::consts::{PI, TAU};
 
@@ -7,14 +8,14 @@ use rustc_hash::FxHashMap;
 
 use super::Values;
 use super::gauge::Gauge;
-use super::graph::Graph;
 use super::phases::{Axes, Chords, Slab, reach};
 use super::resolvent::Resolvent;
 use super::singular::Singular;
 use super::symmetry::{NetSymmetry, Subgroup};
 use super::transform::Transform;
 use super::wedge::{Wedge, on_mesh};
-use crate::crystal::Pair;
+use super::weighted_net::WeightedNet;
+use crate::crystal::Span;
 use crate::math::chebyshev::combine;
 use crate::math::complex::Complex;
 use crate::math::lanes::Lanes;
@@ -36,8 +37,8 @@ const MOST_POINTS: f64 = 4e6;
 #[derive(Default)]
 pub struct MeshCache {
     wedges: Wedges,
-    /// The last transform, with the pairs that it was planned for.
-    transform: Option<(Vec<Pair>, Transform)>,
+    /// The last transform, with the spans that it was planned for.
+    transform: Option<(Vec<Span>, Transform)>,
 }
 
 /// Wedges by their divisions and group.
@@ -74,13 +75,13 @@ pub struct Series {
 }
 
 impl Series {
-    /// The cheapest series whose first mesh keeps the pairs clear of the periodic images of the Gaussian.
-    pub fn plan(graph: &Graph, symmetry: &NetSymmetry, tolerance: f64) -> Option<Self> {
+    /// The cheapest series whose first mesh keeps the spans clear of the periodic images of the Gaussian.
+    pub fn plan(graph: &WeightedNet, symmetry: &NetSymmetry, tolerance: f64) -> Option<Self> {
         let unscaling = graph.scaling()?.try_inverse()?.transpose();
         let lengths = [0, 1, 2].map(|axis| unscaling.column(axis).norm());
         let (radius, threshold) = (PI / largest(lengths), tolerance.min(LOOSEST_THRESHOLD));
-        let separation = |pair: &Pair| (unscaling * graph.separation(&graph.express(pair))).norm();
-        let furthest = largest(symmetry.pairs().iter().map(separation));
+        let separation = |span: &Span| (unscaling * graph.separation(&graph.express(span))).norm();
+        let furthest = largest(symmetry.spans().iter().map(separation));
         let period = (furthest - 1.8 * threshold.ln() / radius).max(2.5 * furthest);
         let rotations = symmetry.rotations_in(graph);
         let candidates = (6..=10).flat_map(|first| {
@@ -113,7 +114,7 @@ impl Series {
         let (mut sizes, mut results) = (Vec::new(), Vec::new());
         for index in 0.. {
             sizes.push((self.first + index) as f64);
-            results.push(gauge.levelled(sums.on(self.divisions(index), 0)));
+            results.push(gauge.centred(sums.on(self.divisions(index), 0)));
             if sizes.len() < FEWEST_MESHES {
                 continue;
             }
@@ -135,7 +136,7 @@ impl Series {
 }
 
 /// The sum on one mesh as the paper takes it: the Gaussian reaches `threshold` at the nearest face of the
-/// Brillouin zone. Its error is left for the caller to find.
+/// Brillouin zone, eq. (59). Its error is left for the caller to find.
 pub fn fixed(net: MeshJob, divisions: [usize; 3], threshold: f64) -> Option<Values> {
     let reciprocal = net.graph.scaling()? * reduce(&net.graph.diffusivity, 3);
     let radius = PI * reciprocal.column_iter().map(|vector| vector.norm()).fold(f64::INFINITY, f64::min);
@@ -143,7 +144,7 @@ pub fn fixed(net: MeshJob, divisions: [usize; 3], threshold: f64) -> Option<Valu
     let gauge = net.gauge;
     let mut sums = MeshSums::new(net, &singular, divisions);
     Some(Values {
-        values: gauge.levelled(sums.on(divisions, 1)),
+        values: gauge.centred(sums.on(divisions, 1)),
         k_points: sums.k_points,
         ..Values::default()
     })
@@ -152,8 +153,8 @@ pub fn fixed(net: MeshJob, divisions: [usize; 3], threshold: f64) -> Option<Valu
 /// A net to integrate.
 pub struct MeshJob<'a> {
     /// Its jumps.
-    pub graph: &'a Graph,
-    /// Its symmetry, and the pairs wanted.
+    pub graph: &'a WeightedNet,
+    /// Its symmetry, and the spans wanted.
     pub symmetry: &'a NetSymmetry,
     /// Measures errors.
     pub gauge: &'a Gauge<'a>,
@@ -180,15 +181,15 @@ impl<'a> MeshSums<'a> {
         shape: [usize; 3],
     ) -> Self {
         let subgroup = symmetry.subgroup(graph, &|rotation| on_mesh(rotation, shape));
-        cache.transform.take_if(|(pairs, _)| *pairs != subgroup.images);
+        cache.transform.take_if(|(spans, _)| *spans != subgroup.images);
         let (_, transform) = cache.transform.get_or_insert_with(|| {
             (subgroup.images.clone(), Transform::new(&subgroup.images, graph.site_count(), AXES))
         });
         Self {
             singular,
             wedges: &mut cache.wedges,
-            closed_forms: singular.transforms(subgroup.pairs()),
-            reach: reach(subgroup.images.iter().chain(graph.edges.iter().map(|edge| &edge.pair)), AXES),
+            closed_forms: singular.transforms(subgroup.spans()),
+            reach: reach(subgroup.images.iter().chain(graph.edges.iter().map(|edge| &edge.span)), AXES),
             resolvent: Resolvent::new(graph, AXES),
             transform,
             subgroup,

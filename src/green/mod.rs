@@ -1,33 +1,35 @@
-//! The bare vacancy's Green function G, the inverse of the Laplacian of its conductances.
+//! The lone defect's Green function G, the inverse of the Laplacian of its conductances.
 //!
 //! G(a → b, n) = ∫ dq/(2π)^d exp(−i q·n) [Λ(q)⁻¹]_ab, with Λ_ab(q) = Σ c (δ_ab − exp(i q·n)).
-//! The paper's symmetrised g⁰ is −√(P_a P_b) G. On a two-dimensional net G diverges, and values are
+//! That is the paper's eq. (39), whose symmetrised g⁰ is −√(P_a P_b) G. The *sites* here are the nodes of the defect's
+//! graph, whatever its atoms do. On a two-dimensional net G diverges, and values are
 //! differences from the mean on-site value.
 
 mod cubature;
 mod gauge;
-mod graph;
 mod laplacian;
 mod mesh;
 mod net;
-mod pairs;
 mod phases;
 mod poles;
 mod refinement;
 mod resolvent;
 mod ridges;
 mod singular;
+mod spans;
 mod sweep;
 mod symmetry;
 mod transform;
 mod wedge;
+mod weighted_net;
 mod wire;
 mod wire_sums;
 
-pub use pairs::PairClasses;
+pub use spans::SpanClasses;
 pub use sweep::{GreenCache, conductances};
 
-use crate::crystal::{Nets, Network};
+use crate::crystal::Nets;
+use crate::defect::{Graph, Switches};
 use crate::math::largest;
 use crate::math::real::Real;
 use cubature::Cubature;
@@ -65,7 +67,7 @@ pub enum Purpose {
     Transport,
 }
 
-/// G for each class of pairs.
+/// G for each class of spans.
 #[derive(Clone, Default)]
 pub struct Values {
     /// In the inverse of the conductances' unit.
@@ -80,19 +82,19 @@ pub struct Values {
     proven: Vec<Option<ProvenRule>>,
 }
 
-/// What does not change with the rates: the nets, and the pairs wanted on each.
+/// What does not change with the rates: the nets, and the spans wanted on each.
 pub struct Green {
     nets: Vec<NetGreen>,
     count: usize,
 }
 
 impl Green {
-    /// Prepares for the given pairs. Of nets that symmetry relates, only one holds any.
-    pub fn new(network: &Network, nets: &Nets, on: &[bool], pairs: &PairClasses, purpose: Purpose) -> Self {
+    /// Prepares for the given spans. Of nets that symmetry relates, only one holds any.
+    pub fn new(graph: &Graph, nets: &Nets, on: &Switches, spans: &SpanClasses, purpose: Purpose) -> Self {
         let nets = (0..nets.nets.len())
-            .filter_map(|net| NetGreen::new(network, nets, net, on, pairs, purpose))
+            .filter_map(|net| NetGreen::new(graph, nets, net, on, spans, purpose))
             .collect();
-        Self { nets, count: pairs.distinct.len() }
+        Self { nets, count: spans.distinct.len() }
     }
 
     /// Integrates, given a conductance for each class of jump. Past a fixed budget of work the error stays
@@ -133,17 +135,17 @@ impl Green {
         Integrand { green: self, nets: self.nets.iter().map(|net| net.cubature(conductances)).collect() }
     }
 
-    /// The values with a constant added on each net whose level is free, to make G positive definite there too.
+    /// The values with a constant added on each net whose constant is free, to make G positive definite there too.
     pub fn lifted(&self, values: &[f64], conductances: &[f64]) -> Vec<f64> {
         self.on_each_net(values, |net, own| net.gauge(conductances).lifted(own))
     }
 
-    /// √(G_aa G_bb) for each pair: the unit of [`Values::error`].
+    /// √(G_aa G_bb) for each span: the unit of [`Values::error`].
     pub fn scales(&self, values: &[f64], conductances: &[f64]) -> Vec<f64> {
         self.on_each_net(values, |net, own| net.gauge(conductances).scales(own))
     }
 
-    /// The far-field form of G for each pair, or NaN where it has none.
+    /// The far-field form of G for each span, or NaN where it has none.
     pub fn continuum(&self, conductances: &[f64]) -> Vec<f64> {
         let mut all = vec![f64::NAN; self.count];
         for net in &self.nets {
@@ -170,7 +172,7 @@ pub struct Integrand<'a> {
 }
 
 impl Integrand<'_> {
-    /// G for each class of pairs. The tolerance is about the relative error in the energy of any set of sources that add
+    /// G for each class of spans. The tolerance is about the relative error in the energy of any set of sources that add
     /// up to zero. The values may be far less right one by one, but they are positive definite, on layers too.
     pub fn integrate<R: Real>(&self, tolerance: f64) -> Vec<R> {
         let mut all = vec![R::default(); self.green.count];

@@ -4,13 +4,14 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::cubature::Cubature;
 use super::gauge::Gauge;
-use super::graph::Graph;
 use super::mesh::{self, MeshCache, MeshJob, Series};
-use super::pairs::PairClasses;
 use super::refinement::{ProvenRule, Refinement, WORK_BUDGET};
+use super::spans::SpanClasses;
 use super::symmetry::NetSymmetry;
+use super::weighted_net::WeightedNet;
 use super::{Purpose, Scheme, Values};
-use crate::crystal::{Nets, Network, Pair};
+use crate::crystal::{Nets, Span};
+use crate::defect::{Graph, Jump, Switches};
 use crate::math::least_squares::LeastSquares;
 use crate::math::row_basis::merged;
 
@@ -22,50 +23,53 @@ const NOT_WORTH_COMPARING: f64 = 4e6;
 /// A cubature takes as long as a mesh of this many times its work, as measured on the test cases.
 const MESH_ADVANTAGE: f64 = 2.5;
 
-/// One net's jumps and pairs, in its own sites and translations.
+/// One net's jumps and spans, in its own sites and translations.
 pub struct NetGreen {
-    /// The class of each of its pairs.
+    /// The class of each of its spans.
     pub indices: Vec<usize>,
     dimension: usize,
     /// Whether only differences of G are given.
-    has_free_level: bool,
+    has_free_constant: bool,
     /// Each with its class.
-    edges: Vec<(Pair, usize)>,
+    edges: Vec<(Span, usize)>,
     symmetry: NetSymmetry,
-    /// The vector between each pair's ends, in the net's translations; zero on a two-dimensional net.
+    /// The vector between each span's ends, in the net's translations; zero on a two-dimensional net.
     vectors: Vec<Vector3<f64>>,
-    /// For each site, which of the pairs is its on-site one.
+    /// For each site, which of the spans is its on-site one.
     on_site: Vec<usize>,
     harmonic: LeastSquares,
     cache: MeshCache,
 }
 
 impl NetGreen {
-    /// `None` if the net holds none of the distinct pairs.
+    /// `None` if the net holds none of the distinct spans.
     pub fn new(
-        network: &Network,
+        graph: &Graph,
         nets: &Nets,
         net: usize,
-        on: &[bool],
-        pairs: &PairClasses,
+        on: &Switches,
+        spans: &SpanClasses,
         purpose: Purpose,
     ) -> Option<Self> {
-        let local = |pair: &Pair| nets.within_net(pair).filter(|found| found.0 == net).map(|found| found.1);
+        let local = |span: &Span| nets.within_net(span).filter(|found| found.0 == net).map(|found| found.1);
         let indices: Vec<usize> =
-            (0..pairs.distinct.len()).filter(|&k| local(&pairs.distinct[k]).is_some()).collect();
+            (0..spans.distinct.len()).filter(|&k| local(&spans.distinct[k]).is_some()).collect();
         let (sites, translations) = (&nets.nets[net].sites, &nets.nets[net].translations);
         let on_site =
-            sites.iter().map(|&site| indices.binary_search(&pairs.find(&Pair::on_site(site))?).ok());
+            sites.iter().map(|&site| indices.binary_search(&spans.find(&Span::on_site(site))?).ok());
         let on_site = on_site.collect::<Option<Vec<usize>>>()?;
 
-        let forward = |(index, jump): &(usize, &Pair)| network.find_jump(&jump.reversed()) > Some(*index);
-        let edge = |(index, jump)| Some((local(jump)?, network.jump_classes.class(index)));
-        let edges: Vec<(Pair, usize)> = network.jumps_on(on).filter(forward).filter_map(edge).collect();
-        let rows = edges.iter().map(|(pair, _)| merged(vec![(pair.from, -1.0), (pair.to, 1.0)])).collect();
+        // A jump that ends where it started adds nothing to Λ.
+        let forward = |(index, jump): &(usize, &Jump)| jump.reverse > *index && !jump.span.is_on_site();
+        let edge =
+            |(index, jump): (usize, &Jump)| Some((local(&jump.span)?, graph.jump_classes.class(index)));
+        let edges: Vec<(Span, usize)> = graph.jumps_on(on).filter(forward).filter_map(edge).collect();
+        let rows = edges.iter().map(|(span, _)| merged(vec![(span.from, -1.0), (span.to, 1.0)])).collect();
 
-        let group = &network.symmetry;
+        let group = &graph.symmetry;
         let mut symmetry = NetSymmetry::default();
-        for operation in (0..group.order()).filter(|&op| nets.place[group.site_image(op, sites[0])].0 == net)
+        for operation in
+            (0..group.order()).filter(|&op| nets.place[group.node_image(op, sites[0]).node].0 == net)
         {
             let mut rotation = Matrix3::zeros();
             for (axis, vector) in translations.basis().enumerate() {
@@ -73,7 +77,10 @@ impl NetGreen {
             }
             symmetry.rotations.push(rotation);
             symmetry.images.push(
-                indices.iter().filter_map(|&k| local(&group.image(operation, &pairs.distinct[k]))).collect(),
+                indices
+                    .iter()
+                    .filter_map(|&k| local(&group.span_image(operation, &spans.distinct[k])))
+                    .collect(),
             );
         }
         let mut cell = Matrix3::zeros();
@@ -81,13 +88,13 @@ impl NetGreen {
             .basis()
             .zip(cell.column_iter_mut())
             .for_each(|(vector, mut column)| column.copy_from(&vector.cast()));
-        let into_cell = (network.sites.lattice * cell).try_inverse().unwrap_or_default();
-        let vectors = indices.iter().map(|&k| into_cell * network.sites.vector(&pairs.distinct[k])).collect();
+        let into_cell = (graph.centres.lattice * cell).try_inverse().unwrap_or_default();
+        let vectors = indices.iter().map(|&k| into_cell * graph.centres.vector(&spans.distinct[k])).collect();
         let (dimension, harmonic) = (translations.rank(), LeastSquares::new(rows, sites.len()));
         Some(Self {
             indices,
             dimension,
-            has_free_level: dimension == 2 || purpose == Purpose::Transport,
+            has_free_constant: dimension == 2 || purpose == Purpose::Transport,
             edges,
             symmetry,
             vectors,
@@ -97,12 +104,17 @@ impl NetGreen {
         })
     }
 
-    fn weighted_edges(&self, conductances: &[f64]) -> Vec<(Pair, f64)> {
-        self.edges.iter().map(|&(pair, class)| (pair, conductances[class])).collect()
+    fn weighted_edges(&self, conductances: &[f64]) -> Vec<(Span, f64)> {
+        self.edges.iter().map(|&(span, class)| (span, conductances[class])).collect()
     }
 
-    fn graph(&self, conductances: &[f64], reduced: bool) -> Graph {
-        Graph::new(self.dimension, &self.weighted_edges(conductances), &mut self.harmonic.clone(), reduced)
+    fn graph(&self, conductances: &[f64], reduced: bool) -> WeightedNet {
+        WeightedNet::new(
+            self.dimension,
+            &self.weighted_edges(conductances),
+            &mut self.harmonic.clone(),
+            reduced,
+        )
     }
 
     /// The fastest conductance over the slowest that the net needs to hold together and to spread.
@@ -118,23 +130,24 @@ impl NetGreen {
     /// What measures this net's values.
     pub fn gauge(&self, conductances: &[f64]) -> Gauge<'_> {
         let mut site_conductances = vec![0.0; self.on_site.len()];
-        for &(pair, class) in &self.edges {
-            site_conductances[pair.from] += conductances[class];
-            site_conductances[pair.to] += conductances[class];
+        for &(span, class) in &self.edges {
+            site_conductances[span.from] += conductances[class];
+            site_conductances[span.to] += conductances[class];
         }
         Gauge {
-            is_free: self.has_free_level,
-            pairs: self.symmetry.pairs(),
+            is_free: self.has_free_constant,
+            spans: self.symmetry.spans(),
             on_site: &self.on_site,
             site_conductances,
         }
     }
 
-    /// G for each of the net's pairs.
+    /// G for each of the net's spans.
     pub fn evaluate(&mut self, conductances: &[f64], tolerance: f64, scheme: Scheme) -> Values {
         let mut cache = std::mem::take(&mut self.cache);
         // The spanning tree is kept while it suits, so that the sums of the last mesh need not be planned again.
-        let graph = Graph::new(self.dimension, &self.weighted_edges(conductances), &mut self.harmonic, true);
+        let graph =
+            WeightedNet::new(self.dimension, &self.weighted_edges(conductances), &mut self.harmonic, true);
         let mut values = self.converged(&graph, &self.gauge(conductances), &mut cache, tolerance, scheme);
         if let Scheme::Fixed { divisions, threshold } = scheme {
             let (graph, gauge) = (&self.graph(conductances, false), &self.gauge(conductances));
@@ -155,7 +168,7 @@ impl NetGreen {
 
     fn converged(
         &self,
-        graph: &Graph,
+        graph: &WeightedNet,
         gauge: &Gauge,
         cache: &mut MeshCache,
         tolerance: f64,
@@ -188,7 +201,7 @@ impl NetGreen {
         }
     }
 
-    /// 1 / (4π √(det D · xᵀ D⁻¹ x)) for each pair, or NaN on a two-dimensional net.
+    /// 1 / (4π √(det D · xᵀ D⁻¹ x)) for each span, or NaN on a two-dimensional net.
     pub fn continuum(&self, conductances: &[f64]) -> Vec<f64> {
         let graph = self.graph(conductances, true);
         let far_field = |vector: &Vector3<f64>| {

@@ -3,7 +3,7 @@
 //! The mesh is visited as nested grids. The four SIMD lanes differ in the *outer* coordinate, and
 //! each *line* runs along the *inner* one at a fixed *middle* one.
 
-use crate::crystal::Pair;
+use crate::crystal::Span;
 use crate::math::complex::Complex;
 use crate::math::lanes::Lanes;
 
@@ -13,16 +13,16 @@ pub type Axes = [usize; 3];
 /// The points of a line: each one's inner node and weight.
 pub type Points = [(usize, Lanes)];
 
-/// A pair turned to lie in the lower triangle, with its cell as outer, middle and inner steps.
-pub fn oriented(pair: &Pair, axes: Axes) -> (usize, usize, [i32; 3]) {
-    let pair = if pair.from >= pair.to { *pair } else { pair.reversed() };
-    (pair.from, pair.to, axes.map(|axis| pair.cell[axis]))
+/// A span turned to lie in the lower triangle, with its cell as outer, middle and inner steps.
+pub fn oriented(span: &Span, axes: Axes) -> (usize, usize, [i32; 3]) {
+    let span = if span.from >= span.to { *span } else { span.reversed() };
+    (span.from, span.to, axes.map(|axis| span.cell[axis]))
 }
 
-/// The most steps that any pair takes along the outer, middle and inner axes.
-pub fn reach<'a>(pairs: impl Iterator<Item = &'a Pair>, axes: Axes) -> [usize; 3] {
-    pairs
-        .fold([1; 3], |most, pair| [0, 1, 2].map(|k| most[k].max(pair.cell[axes[k]].unsigned_abs() as usize)))
+/// The most steps that any span takes along the outer, middle and inner axes.
+pub fn reach<'a>(spans: impl Iterator<Item = &'a Span>, axes: Axes) -> [usize; 3] {
+    spans
+        .fold([1; 3], |most, span| [0, 1, 2].map(|k| most[k].max(span.cell[axes[k]].unsigned_abs() as usize)))
 }
 
 /// exp(i n q) − 1 for each node q and each n up to the reach.

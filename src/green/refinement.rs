@@ -95,7 +95,7 @@ impl<'a> Refinement<'a> {
     pub fn by_rule(&self, rule: ProvenRule) -> Values {
         let job = Table { cubature: self.cubature, fineness: self.fineness(rule.made_for) };
         let k_points = self.cubature.k_points(job.fineness);
-        let values = self.gauge.levelled(match self.precision {
+        let values = self.gauge.centred(match self.precision {
             Some(precision) => precision.run(job),
             None => job.run::<f64>(),
         });

@@ -1,8 +1,8 @@
 //! Λ(q)⁻¹ at four points of a mesh at once.
 
-use super::graph::Graph;
 use super::laplacian::Laplacian;
 use super::phases::{Axes, Points, Slab, oriented};
+use super::weighted_net::WeightedNet;
 use crate::math::complex::Complex;
 use crate::math::lanes::Lanes;
 use crate::math::order::{fields, sorted_by_key};
@@ -27,9 +27,9 @@ pub struct Resolvent {
 
 impl Resolvent {
     /// Groups the edges for lines along the inner axis.
-    pub fn new(graph: &Graph, axes: Axes) -> Self {
+    pub fn new(graph: &WeightedNet, axes: Axes) -> Self {
         let edges: Vec<_> =
-            graph.edges.iter().map(|edge| (oriented(&edge.pair, axes), edge.conductance)).collect();
+            graph.edges.iter().map(|edge| (oriented(&edge.span, axes), edge.conductance)).collect();
         let key = |&((row, column, steps), _): &((usize, usize, [i32; 3]), f64)| (row, column, steps[2]);
         let edges = sorted_by_key(&edges, |((row, column, steps), _)| {
             fields([*row as i64, *column as i64, steps[2].into()])

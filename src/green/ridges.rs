@@ -8,9 +8,9 @@
 //! The integral along the inner axis is exact. What it leaves sharp is the shadow of each ridge, and of each crossing
 //! of two, on the other axes: the translations with no step along the inner one. The same goes for the middle axis.
 
-use super::graph::{Edge, Graph};
 use super::phases::Axes;
-use crate::crystal::{Nets, Pair};
+use super::weighted_net::{Edge, WeightedNet};
+use crate::crystal::{Nets, Span};
 use crate::math::Cell;
 use crate::math::order::{real, sorted_by_key};
 use crate::math::sublattice::Sublattice;
@@ -62,7 +62,7 @@ struct Stage {
 
 impl Ridges {
     /// Adds the jumps from the fastest to the slowest, as in Kruskal's algorithm.
-    pub fn new(graph: &Graph, axes: Axes) -> Self {
+    pub fn new(graph: &WeightedNet, axes: Axes) -> Self {
         let stages = stages(graph, axes);
         // The last stage is one net with every translation. From some earlier one on, every piece may be a framework.
         let settled = stages.last().map_or(1.0, |stage| stage.conductance);
@@ -136,14 +136,14 @@ impl Ridges {
 }
 
 /// Each time that the endless pieces change.
-fn stages(graph: &Graph, axes: Axes) -> Vec<Stage> {
+fn stages(graph: &WeightedNet, axes: Axes) -> Vec<Stage> {
     let edges: Vec<&Edge> = graph.edges.iter().collect();
     let edges = sorted_by_key(&edges, |edge| -real(edge.conductance));
     let reordered = |cell: Cell| Cell::new(cell[axes[2]], cell[axes[1]], cell[axes[0]]);
     let mut nets = Nets::builder(graph.site_count());
     let mut stages: Vec<Stage> = Vec::new();
     for alike in edges.chunk_by(|a, b| a.conductance == b.conductance) {
-        alike.iter().for_each(|edge| nets.join(&Pair { cell: reordered(edge.pair.cell), ..edge.pair }));
+        alike.iter().for_each(|edge| nets.join(&Span { cell: reordered(edge.span.cell), ..edge.span }));
         let translations: Vec<Sublattice> = nets.endless().cloned().collect();
         if translations[..] != *stages.last().map_or(&[][..], |last| &last.translations) {
             stages.push(Stage { conductance: alike[0].conductance, translations });

@@ -1,7 +1,7 @@
 //! The part of Λ(q)⁻¹ that is not smooth at q = 0, and its transform in closed form.
 //!
 //! With phases taken between the harmonic positions, the paper's first-order poles vanish identically. In
-//! scaled coordinates p, with θ = q · step, block inversion of the Taylor series leaves
+//! scaled coordinates p, with θ = q · step, block inversion of the Taylor series (its eqs. 40 to 58) leaves
 //!
 //! Λ⁻¹_ab = 1/p² + (χ_a + χ_b)/p² − D₄/p⁴ + Λ₀⁺_ab + O(p),
 //!
@@ -12,9 +12,9 @@ use std::f64::consts::PI;
 
 use nalgebra::{DMatrix, Matrix3, Vector3};
 
-use super::graph::Graph;
 use super::phases::Points;
-use crate::crystal::Pair;
+use super::weighted_net::WeightedNet;
+use crate::crystal::Span;
 use crate::math::boys::boys;
 use crate::math::complex::Complex;
 use crate::math::entry;
@@ -53,7 +53,7 @@ fn radius_squared() -> Form {
 
 /// The expansion for one net.
 pub struct Singular<'a> {
-    graph: &'a Graph,
+    graph: &'a WeightedNet,
     /// p = scaling · q.
     scaling: Matrix3<f64>,
     /// y = unscaling · x.
@@ -68,15 +68,15 @@ pub struct Singular<'a> {
 
 impl<'a> Singular<'a> {
     /// The damping falls to `threshold` at |p| = `radius`. `None` unless the net is three-dimensional.
-    pub fn new(graph: &'a Graph, radius: f64, threshold: f64) -> Option<Self> {
+    pub fn new(graph: &'a WeightedNet, radius: f64, threshold: f64) -> Option<Self> {
         let scaling = graph.scaling()?;
         let unscaling = scaling.try_inverse()?.transpose();
         let relaxive = relaxive_inverse(graph)?;
         let (mut second_order, mut quartic) = (vec![Form::zero(2); graph.site_count()], Form::zero(4));
         for edge in &graph.edges {
             let square = Form::square_of(&(unscaling * edge.step));
-            second_order[edge.pair.from].add(edge.conductance / 2.0, &square);
-            second_order[edge.pair.to].add(edge.conductance / 2.0, &square);
+            second_order[edge.span.from].add(edge.conductance / 2.0, &square);
+            second_order[edge.span.to].add(edge.conductance / 2.0, &square);
             quartic.add(edge.conductance / 12.0, &square.times(&square));
         }
         let mut chi = vec![Form::zero(2); graph.site_count()];
@@ -93,23 +93,23 @@ impl<'a> Singular<'a> {
         self.width.powi(-2)
     }
 
-    /// The integral over all q of what is subtracted, for each pair. Each angular momentum gives the paper's
-    /// confluent hypergeometric function, here written with Boys functions.
-    pub fn transforms(&self, pairs: &[Pair]) -> Vec<f64> {
+    /// The integral over all q of what is subtracted, for each span. Each angular momentum gives the paper's
+    /// confluent hypergeometric function of eq. (67), here written with Boys functions.
+    pub fn transforms(&self, spans: &[Span]) -> Vec<f64> {
         let shared = Harmonics::of_quartic(&self.quartic);
         let of_site: Vec<_> =
             self.chi.iter().map(|chi| Harmonics::of_quartic(&chi.times(&radius_squared()))).collect();
         let prefactor = self.width / (8.0 * PI.powf(1.5) * self.scaling.determinant());
-        let transform = |pair: &Pair| {
-            let z = self.unscaling * self.graph.separation(pair) * (self.width / 2.0);
-            let (parts, f) = ([&shared, &of_site[pair.from], &of_site[pair.to]], boys(z.norm_squared()));
+        let transform = |span: &Span| {
+            let z = self.unscaling * self.graph.separation(span) * (self.width / 2.0);
+            let (parts, f) = ([&shared, &of_site[span.from], &of_site[span.to]], boys(z.norm_squared()));
             let discontinuity = (-z.norm_squared()).exp()
-                * parts.iter().fold(self.relaxive[(pair.from, pair.to)], |sum, part| sum + part.zero)
+                * parts.iter().fold(self.relaxive[(span.from, span.to)], |sum, part| sum + part.zero)
                 - 2.0 * f[2] * parts.iter().map(|part| part.two.at(&z)).sum::<f64>()
                 + 2.0 * (f[3] - f[4]) * shared.four.at(&z);
             prefactor * (2.0 * f[0] + self.width.powi(2) * discontinuity)
         };
-        pairs.iter().map(transform).collect()
+        spans.iter().map(transform).collect()
     }
 
     /// Prepares to subtract on a grid with these middle and inner coordinates.
@@ -129,12 +129,12 @@ impl<'a> Singular<'a> {
 }
 
 /// Λ₀⁺, the inverse of Λ(0) on the modes that relax.
-fn relaxive_inverse(graph: &Graph) -> Option<DMatrix<f64>> {
+fn relaxive_inverse(graph: &WeightedNet) -> Option<DMatrix<f64>> {
     let sites = graph.site_count();
     let stiffness = crate::math::largest(graph.edges.iter().map(|edge| edge.conductance));
     let mut laplacian = DMatrix::repeat(sites, sites, stiffness / sites as f64);
-    for edge in graph.edges.iter().filter(|edge| edge.pair.from != edge.pair.to) {
-        for (site, other) in [(edge.pair.from, edge.pair.to), (edge.pair.to, edge.pair.from)] {
+    for edge in graph.edges.iter().filter(|edge| edge.span.from != edge.span.to) {
+        for (site, other) in [(edge.span.from, edge.span.to), (edge.span.to, edge.span.from)] {
             laplacian[(site, site)] += edge.conductance;
             laplacian[(site, other)] -= edge.conductance;
         }

@@ -156,10 +156,10 @@ impl GreenCache {
         let series = Series::through(&samples);
 
         let factors: Vec<f64> = (0..=degree).map(factor).collect();
-        let error = |pair: usize| {
-            let own = || scales.iter().zip(&factors).map(|(scales, factor)| scales[pair] * factor);
+        let error = |span: usize| {
+            let own = || scales.iter().zip(&factors).map(|(scales, factor)| scales[span] * factor);
             let of_nodes = largest(own().zip(&nodes).map(|(scale, node)| scale * node.error));
-            (series.tail(pair) + series.magnification() * of_nodes) / own().fold(f64::INFINITY, f64::min)
+            (series.tail(span) + series.magnification() * of_nodes) / own().fold(f64::INFINITY, f64::min)
         };
         summary.error = largest((0..scales[0].len()).map(error));
         Some(Interpolant { ratios: ratios.to_vec(), range, series, trend, summary })

@@ -1,9 +1,9 @@
-//! Σ_q exp(−i q·n) G_ab(q) for many pairs at once, one axis at a time.
+//! Σ_q exp(−i q·n) G_ab(q) for many spans at once, one axis at a time.
 //!
 //! Sums against a cosine and a sine serve both signs of a step.
 
 use super::phases::{Axes, Points, Slab, oriented};
-use crate::crystal::Pair;
+use crate::crystal::Span;
 use crate::math::complex::Complex;
 use crate::math::entry;
 use crate::math::lanes::Lanes;
@@ -41,7 +41,7 @@ pub struct Transform {
     /// Each slab sum for (n, m), (n, −m), (−n, m) and (−n, −m).
     signed_sums: Vec<Complex>,
     totals: Vec<Total>,
-    total_of_pair: Vec<usize>,
+    total_of_span: Vec<usize>,
 }
 
 /// Σ exp(∓iθ) x, from Σ cos(θ) x and Σ sin(θ) x.
@@ -54,17 +54,17 @@ fn both_signs(cos: Complex, sin: Complex) -> [Complex; 2] {
 }
 
 impl Transform {
-    /// Plans the sums for some pairs, sharing whatever they have in common.
-    pub fn new(pairs: &[Pair], site_count: usize, axes: Axes) -> Self {
-        let key = |pair: &Pair| {
-            let (row, column, [outer, middle, inner]) = oriented(pair, axes);
+    /// Plans the sums for some spans, sharing whatever they have in common.
+    pub fn new(spans: &[Span], site_count: usize, axes: Axes) -> Self {
+        let key = |span: &Span| {
+            let (row, column, [outer, middle, inner]) = oriented(span, axes);
             let signs = 2 * i32::from(inner < 0) + i32::from(middle < 0);
             [entry(row, column) as i32, inner.abs(), middle.abs(), signs, outer]
         };
-        let keys: Vec<_> = pairs.iter().map(key).zip(0..).collect();
+        let keys: Vec<_> = spans.iter().map(key).zip(0..).collect();
         let (mut line_sums, mut slab_sums, mut totals) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut total_of_pair, mut previous) = (vec![0; pairs.len()], [-1; 5]);
-        for (key, pair) in sorted_by_key(&keys, |(key, _)| fields(key.map(i64::from))) {
+        let (mut total_of_span, mut previous) = (vec![0; spans.len()], [-1; 5]);
+        for (key, span) in sorted_by_key(&keys, |(key, _)| fields(key.map(i64::from))) {
             let [entry, inner, middle, signs, _] = key.map(|field| field as usize);
             if previous[..2] != key[..2] {
                 line_sums.push(LineSum { entry, steps: inner, parts: [Complex::ZERO; 2] });
@@ -80,10 +80,10 @@ impl Transform {
                 let signed_sum = 4 * (slab_sums.len() - 1) + signs;
                 totals.push(Total { signed_sum, steps: key[4], value: Lanes::ZERO });
             }
-            (total_of_pair[pair], previous) = (totals.len() - 1, key);
+            (total_of_span[span], previous) = (totals.len() - 1, key);
         }
         let signed_sums = vec![Complex::ZERO; 4 * slab_sums.len()];
-        Self { entries: entry(site_count, 0), line_sums, slab_sums, signed_sums, totals, total_of_pair }
+        Self { entries: entry(site_count, 0), line_sums, slab_sums, signed_sums, totals, total_of_span }
     }
 
     /// Adds a line. `values` holds a weighted packed triangle for each point.
@@ -125,10 +125,10 @@ impl Transform {
         }
     }
 
-    /// The real part of each pair's sum. The sums start again from zero.
+    /// The real part of each span's sum. The sums start again from zero.
     pub fn take(&mut self) -> Vec<f64> {
         let sums: Vec<f64> =
             self.totals.iter_mut().map(|total| std::mem::take(&mut total.value).reduce_add()).collect();
-        self.total_of_pair.iter().map(|&total| sums[total]).collect()
+        self.total_of_span.iter().map(|&total| sums[total]).collect()
     }
 }

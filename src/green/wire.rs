@@ -11,15 +11,15 @@
 //!
 //! Eliminating the rest leaves a two-port from one gate to the next. Joining two copies and eliminating the gate
 //! between them doubles its length, and this is repeated until its ends no longer feel each other. They are then the
-//! two halves of the wire, and with those attached one segment gives G everywhere. A chain that holds the vacancy for
+//! two halves of the wire, and with those attached one segment gives G everywhere. A chain that holds the defect for
 //! 1e20 cells takes 70 doublings, wherever in the zone its pole lies. (This is cyclic reduction, or decimation.)
 
 use nalgebra::Vector3;
 
-use super::graph::Graph;
 use super::laplacian::Laplacian;
 use super::phases::Axes;
-use crate::crystal::Pair;
+use super::weighted_net::WeightedNet;
+use crate::crystal::Span;
 use crate::math::complex::Complex;
 use crate::math::entry;
 use crate::math::real::{Arithmetic, Batch, Real};
@@ -66,7 +66,7 @@ pub struct Wire {
 
 impl Wire {
     /// Along the inner of the `axes`, cut where that makes the least work.
-    pub fn new(graph: &Graph, axes: Axes) -> Self {
+    pub fn new(graph: &WeightedNet, axes: Axes) -> Self {
         let home = |position: &Vector3<f64>, cut: f64| (position[axes[2]] - cut).floor() as i32;
         let homes = CUTS.map(|cut| graph.positions.iter().map(|position| home(position, cut)).collect());
         let mut wires = homes.map(|homes| Self::with_homes(graph, axes, homes)).into_iter();
@@ -74,20 +74,20 @@ impl Wire {
         wires.fold(first, |best, next| if next.work(10.0) < best.work(10.0) { next } else { best })
     }
 
-    fn with_homes(graph: &Graph, axes: Axes, homes: Vec<i32>) -> Self {
+    fn with_homes(graph: &WeightedNet, axes: Axes, homes: Vec<i32>) -> Self {
         let mut wire =
             Self { axes, homes, cells_per_segment: 1, nodes: Vec::new(), gate_size: 0, links: Vec::new() };
         let edges: Vec<_> =
-            graph.edges.iter().map(|edge| (wire.forwards(&edge.pair), edge.conductance)).collect();
+            graph.edges.iter().map(|edge| (wire.forwards(&edge.span), edge.conductance)).collect();
         let cells = edges.iter().map(|((_, along), _)| *along).max().unwrap_or(1).max(1);
         let sites = graph.site_count();
         // Each edge from each cell: its two places in a segment, and whether it ends in the next.
         let placed = || {
-            edges.iter().flat_map(move |&((pair, along), conductance)| {
+            edges.iter().flat_map(move |&((span, along), conductance)| {
                 (0..cells).map(move |cell| {
-                    let start = pair.from + sites * cell as usize;
-                    let end = pair.to + sites * ((cell + along) % cells) as usize;
-                    (start, end, cell + along >= cells, pair, conductance)
+                    let start = span.from + sites * cell as usize;
+                    let end = span.to + sites * ((cell + along) % cells) as usize;
+                    (start, end, cell + along >= cells, span, conductance)
                 })
             })
         };
@@ -99,30 +99,30 @@ impl Wire {
             wire.nodes.push(next[usize::from(inside)]);
             next[usize::from(inside)] += 1;
         }
-        for (start, end, crosses, pair, conductance) in placed() {
+        for (start, end, crosses, span, conductance) in placed() {
             let (start, end) = (wire.nodes[start], wire.nodes[end] + if crosses { gate_size } else { 0 });
-            let across = wire.across(&if start >= end { pair } else { pair.reversed() });
+            let across = wire.across(&if start >= end { span } else { span.reversed() });
             wire.links.push(Link { row: start.max(end), column: start.min(end), across, conductance });
         }
         Self { cells_per_segment: cells, gate_size, ..wire }
     }
 
-    /// The pair or its reverse, whichever does not go back along the wire, and the cells that it goes on.
-    fn forwards(&self, pair: &Pair) -> (Pair, i32) {
-        let along = pair.cell[self.axes[2]] + self.homes[pair.to] - self.homes[pair.from];
-        if along >= 0 { (*pair, along) } else { (pair.reversed(), -along) }
+    /// The span or its reverse, whichever does not go back along the wire, and the cells that it goes on.
+    fn forwards(&self, span: &Span) -> (Span, i32) {
+        let along = span.cell[self.axes[2]] + self.homes[span.to] - self.homes[span.from];
+        if along >= 0 { (*span, along) } else { (span.reversed(), -along) }
     }
 
-    fn across(&self, pair: &Pair) -> Across {
-        [pair.cell[self.axes[0]], pair.cell[self.axes[1]]]
+    fn across(&self, span: &Span) -> Across {
+        [span.cell[self.axes[0]], span.cell[self.axes[1]]]
     }
 
-    /// G for a pair is the mean over the other two axes of this element times exp(i q·across).
-    pub fn element(&self, pair: &Pair) -> (Element, Across) {
-        let (pair, along) = self.forwards(pair);
-        let node = self.nodes[pair.to + self.homes.len() * (along % self.cells_per_segment) as usize];
+    /// G for a span is the mean over the other two axes of this element times exp(i q·across).
+    pub fn element(&self, span: &Span) -> (Element, Across) {
+        let (span, along) = self.forwards(span);
+        let node = self.nodes[span.to + self.homes.len() * (along % self.cells_per_segment) as usize];
         let segment = (along / self.cells_per_segment) as usize;
-        (Element { segment, node, source: self.nodes[pair.from] }, self.across(&pair))
+        (Element { segment, node, source: self.nodes[span.from] }, self.across(&span))
     }
 
     /// The steps of each edge.

@@ -1,13 +1,13 @@
-//! The sum over wires that turns their Green functions into G for each pair, one axis at a time:
+//! The sum over wires that turns their Green functions into G for each span, one axis at a time:
 //!
 //! ```text
-//! G(pair) = Re Σ_outer w exp(i o θ_outer) Σ_middle w exp(i m θ_middle) · (an element of the wire's Green function)
+//! G(span) = Re Σ_outer w exp(i o θ_outer) Σ_middle w exp(i m θ_middle) · (an element of the wire's Green function)
 //! ```
 //!
-//! Here o and m are the pair's steps across the wire. Many pairs share an element and m, and so the inner sum.
+//! Here o and m are the span's steps across the wire. Many spans share an element and m, and so the inner sum.
 
 use super::wire::{Across, Element, Wire, WireSolver};
-use crate::crystal::Pair;
+use crate::crystal::Span;
 use crate::math::complex::Complex;
 use crate::math::order::{fields, sorted_by_key};
 use crate::math::real::{Arithmetic, Batch, Real};
@@ -29,18 +29,18 @@ pub struct SumPlan {
     over_middle: Vec<Sum>,
     /// Of those.
     over_outer: Vec<Sum>,
-    /// For each symmetry operation, which of those is its image of each pair.
+    /// For each symmetry operation, which of those is its image of each span.
     sum_of_image: Vec<Vec<usize>>,
-    /// The most steps along the outer and middle axes of any pair, and of any edge.
-    pair_reach: [usize; 2],
+    /// The most steps along the outer and middle axes of any span, and of any edge.
+    span_reach: [usize; 2],
     edge_reach: [usize; 2],
 }
 
 impl SumPlan {
-    /// `images` holds those of `pair_count` pairs under each operation in turn.
-    pub fn new(wire: &Wire, images: &[Pair], pair_count: usize) -> Self {
+    /// `images` holds those of `span_count` spans under each operation in turn.
+    pub fn new(wire: &Wire, images: &[Span], span_count: usize) -> Self {
         let wanted: Vec<((Element, Across), usize)> =
-            images.iter().map(|pair| wire.element(pair)).zip(0..).collect();
+            images.iter().map(|span| wire.element(span)).zip(0..).collect();
         let wanted = sorted_by_key(&wanted, |&((Element { segment, node, source }, [outer, middle]), _)| {
             fields([segment as i64, source as i64, node as i64, middle.into(), outer.into()])
         });
@@ -62,8 +62,8 @@ impl SumPlan {
             elements,
             over_middle,
             over_outer,
-            sum_of_image: sum_of_image.chunks(pair_count).map(<[_]>::to_vec).collect(),
-            pair_reach: reach(wanted.iter().map(|((_, across), _)| *across).chain(wire.steps_across())),
+            sum_of_image: sum_of_image.chunks(span_count).map(<[_]>::to_vec).collect(),
+            span_reach: reach(wanted.iter().map(|((_, across), _)| *across).chain(wire.steps_across())),
             edge_reach,
         }
     }
@@ -125,7 +125,7 @@ impl<'a, R: Real> WireSums<'a, R> {
     /// Adds the wires at one outer node.
     pub fn add(&mut self, (outer, outer_chord): Point<R>, middle: &[Point<R>]) {
         let plan = self.plan;
-        let [mut outer_powers, mut middle_powers] = plan.pair_reach.map(Powers::<R::Batch>::new);
+        let [mut outer_powers, mut middle_powers] = plan.span_reach.map(Powers::<R::Batch>::new);
         outer_powers.fill(side_by_side(|_| outer_chord));
         let [outer_reach, middle_reach] = plan.edge_reach.map(|reach| reach as i32);
         let mut of_edges = Vec::new();
@@ -158,9 +158,9 @@ impl<'a, R: Real> WireSums<'a, R> {
         }
     }
 
-    /// For each pair, the mean over its images. A rule has less symmetry than the crystal, and this is what the rule
+    /// For each span, the mean over its images. A rule has less symmetry than the crystal, and this is what the rule
     /// would give if it were symmetrised.
-    pub fn of_pairs(&self) -> Vec<R> {
+    pub fn of_spans(&self) -> Vec<R> {
         let of_operations = &self.plan.sum_of_image;
         let mut sums = vec![R::Batch::default(); of_operations[0].len()];
         for images in of_operations {

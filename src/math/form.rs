@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::lanes::Lanes;
 
-/// Σ c[i][j] xⁱ yʲ z^(degree − i − j).
+/// Σ `c[i][j]` xⁱ yʲ z^(degree − i − j).
 #[derive(Clone, Copy)]
 pub struct Form {
     degree: usize,

@@ -23,32 +23,33 @@ pub struct LeastSquares {
     basis: Arc<RowBasis>,
 }
 
-/// The first rows, whose weighted residuals r cost rᵀ K r − 2 p·r in place of r·r.
+/// The first rows, whose weighted residuals r cost rᵀ K r − 2 p·r in place of r·r. In a circuit K is an admittance, and p the
+/// currents that are fed in.
 pub struct Coupling<'a> {
     /// K, for each run of rows in turn from the first row on.
     pub blocks: Vec<&'a Symmetric>,
     /// K for each of the rows after those, on its own.
     pub diagonal: &'a [f64],
     /// p, for all of these rows.
-    pub pulls: &'a [Columns],
-    /// Other forces on the first rows, to which [`Minimum::compliance`] is the response. There may be none.
+    pub currents: &'a [Columns],
+    /// Other currents into the first rows, to which [`Minimum::resistance`] is the response. There may be none.
     pub probes: &'a [Columns],
 }
 
 impl Coupling<'_> {
     /// Every row on its own.
-    pub const NONE: Self = Self { blocks: Vec::new(), diagonal: &[], pulls: &[], probes: &[] };
+    pub const NONE: Self = Self { blocks: Vec::new(), diagonal: &[], currents: &[], probes: &[] };
 
     /// K r − p for the coupled rows.
-    fn forces(&self, residuals: &[Columns]) -> Vec<Columns> {
-        let mut forces = Vec::with_capacity(self.pulls.len());
+    fn excess_currents(&self, residuals: &[Columns]) -> Vec<Columns> {
+        let mut excesses = Vec::with_capacity(self.currents.len());
         for block in &self.blocks {
-            forces.extend(block.times(&residuals[forces.len()..][..block.size()]));
+            excesses.extend(block.times(&residuals[excesses.len()..][..block.size()]));
         }
-        let single = residuals[forces.len()..].iter().zip(self.diagonal);
-        forces.extend(single.map(|(residual, stiffness)| residual * *stiffness));
-        forces.iter_mut().zip(self.pulls).for_each(|(force, pull)| *force -= pull);
-        forces
+        let single = residuals[excesses.len()..].iter().zip(self.diagonal);
+        excesses.extend(single.map(|(residual, admittance)| residual * *admittance));
+        excesses.iter_mut().zip(self.currents).for_each(|(excess, current)| *excess -= current);
+        excesses
     }
 }
 
@@ -62,8 +63,8 @@ pub struct Minimum {
     pub value: Matrix6<f64>,
     /// How much the factorisation magnified rounding.
     pub growth: f64,
-    /// Force times displacement for the probes, as the mean over their columns.
-    pub compliance: f64,
+    /// Current times potential for the probes, as the mean over their columns.
+    pub resistance: f64,
 }
 
 impl LeastSquares {
@@ -107,12 +108,12 @@ impl RowBasis {
     /// Solves, given √w for each row, and the [`cycles`](Self::cycles) times √w in any unit for each column.
     pub fn minimise(&self, roots: &[f64], cycles: &[Columns], coupling: &Coupling) -> Minimum {
         let rows = ScaledRows::new(self, roots);
-        let coupled = coupling.pulls.len();
+        let coupled = coupling.currents.len();
         let cholesky = rows.normal_matrix(self.chosen.len(), coupling).factorise();
 
         let mut solution = vec![Columns::zeros(); self.chosen.len()];
-        for (row, force) in coupling.forces(cycles).iter().chain(&cycles[coupled..]).enumerate() {
-            rows.get(row).iter().for_each(|&(slot, factor)| solution[slot] -= force * factor);
+        for (row, excess) in coupling.excess_currents(cycles).iter().chain(&cycles[coupled..]).enumerate() {
+            rows.get(row).iter().for_each(|&(slot, factor)| solution[slot] -= excess * factor);
         }
         cholesky.solve(&mut solution);
 
@@ -127,23 +128,25 @@ impl RowBasis {
             magnitudes.push(magnitude);
         }
         let mut value = Matrix6::zeros();
-        for (row, force) in coupling.forces(&residuals).iter().enumerate() {
-            value += force * residuals[row].transpose() - residuals[row] * coupling.pulls[row].transpose();
+        for (row, excess) in coupling.excess_currents(&residuals).iter().enumerate() {
+            value +=
+                excess * residuals[row].transpose() - residuals[row] * coupling.currents[row].transpose();
         }
         residuals[coupled..].iter().for_each(|residual| value += residual * residual.transpose());
 
-        let mut compliance = 0.0;
+        let mut resistance = 0.0;
         if !coupling.probes.is_empty() {
-            let mut forces = vec![Columns::zeros(); self.chosen.len()];
+            let mut injected = vec![Columns::zeros(); self.chosen.len()];
             for (row, probe) in coupling.probes.iter().enumerate() {
-                rows.get(row).iter().for_each(|&(slot, factor)| forces[slot] += probe * factor);
+                rows.get(row).iter().for_each(|&(slot, factor)| injected[slot] += probe * factor);
             }
-            let mut moves = forces.clone();
-            cholesky.solve(&mut moves);
-            compliance =
-                forces.iter().zip(&moves).map(|(force, moved)| force.component_mul(moved).mean()).sum();
+            let mut potentials = injected.clone();
+            cholesky.solve(&mut potentials);
+            let powers =
+                injected.iter().zip(&potentials).map(|(current, potential)| current.component_mul(potential));
+            resistance = powers.map(|power| power.mean()).sum();
         }
-        Minimum { residuals, magnitudes, value, growth: cholesky.growth, compliance }
+        Minimum { residuals, magnitudes, value, growth: cholesky.growth, resistance }
     }
 }
 
@@ -181,15 +184,15 @@ impl ScaledRows {
             let plain_rows = (0..block.size()).take_while(|&row| is_next_slot(row)).count();
             for row in 0..plain_rows {
                 let targets = &mut normal.row_mut(first_slot + row)[first_slot..];
-                targets.iter_mut().zip(block.row(row)).for_each(|(target, stiffness)| *target += stiffness);
+                targets.iter_mut().zip(block.row(row)).for_each(|(target, admittance)| *target += admittance);
             }
             for row in plain_rows..block.size() {
                 let own = self.get(start + row);
                 normal.add_square(block.diagonal(row), own);
                 for &(i, left) in own {
-                    for (column, &stiffness) in block.row(row)[..row].iter().enumerate() {
+                    for (column, &admittance) in block.row(row)[..row].iter().enumerate() {
                         for &(j, right) in self.get(start + column) {
-                            normal.add(i, j, if i == j { 2.0 } else { 1.0 } * stiffness * left * right);
+                            normal.add(i, j, if i == j { 2.0 } else { 1.0 } * admittance * left * right);
                         }
                     }
                 }

@@ -18,7 +18,7 @@ const LN_BUCKET: f64 = std::f64::consts::LN_10;
 /// A basis is kept until some row outweighs one of its basis rows a hundredfold.
 const LN_SLACK: f64 = 2.0 * LN_BUCKET;
 
-/// Σ coefficient · values[index].
+/// Σ coefficient · `values[index]`.
 #[inline]
 pub fn apply<T: Copy + Default + Mul<f64, Output = T> + AddAssign>(row: &[(usize, f64)], values: &[T]) -> T {
     let mut sum = T::default();

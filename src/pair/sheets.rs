@@ -1,56 +1,89 @@
-//! Where the kinetic shell meets the bare crystal.
+//! Where the inside of the circuit meets the outside.
 //!
-//! Away from the solute the vacancy wanders on a *sheet*: one copy of one net, with the solute on one site.
-//! Sheets meet only through the jumps that the solute changes.
+//! Away from the solute the defect wanders on a *sheet*: one copy of one net of its graph, with the solute on one site.
+//! The lone defect cannot leave its sheet, so the Green function of the outside is
+//!
+//! ```text
+//! G(a, b) = G⁰(defect of a → defect of b) / P_s     if a and b are on one sheet, and otherwise 0.
+//! ```
+//!
+//! That is the g⁰ δ of the paper's eq. (73), for a graph that may fall into parts. Sheets meet only through the inside.
 
 use rustc_hash::FxHashMap;
 
+use super::alloy::{Alloy, Standing};
 use super::space::PairSpace;
-use crate::crystal::{Nets, Network, Orbits};
+use crate::crystal::{Nets, Orbits};
+use crate::defect::Switches;
 
-/// The sheets that the kinetic shell touches.
+/// One sheet.
+pub struct Sheet {
+    /// The class of the solute's site.
+    pub site_class: usize,
+    /// Its nodes that have an exit.
+    pub ports: Vec<usize>,
+}
+
+/// The sheets that the inside touches.
 pub struct Sheets {
-    /// Each state's sheet.
-    pub of_state: Vec<usize>,
+    /// In the order of their first nodes.
+    pub all: Vec<Sheet>,
     /// Classes of sheets.
     pub classes: Orbits,
-    /// Each state's jumps that have no end in range and are on. A state with some is on the boundary.
+    /// Each node's sheet, if it is on one.
+    pub of_node: Vec<Option<usize>>,
+    /// Each node's *exits*: the jumps of the graph that are on, and that the solute does not change.
     pub exits: Vec<Vec<usize>>,
-    /// Each sheet's boundary states.
-    pub boundary: Vec<Vec<usize>>,
 }
 
 impl Sheets {
-    /// The sheets when the classes of bare jumps marked in `on` make the `nets`.
-    pub fn new(network: &Network, space: &PairSpace, nets: &Nets, on: &[bool]) -> Self {
-        let (mut index, mut first_states) = (FxHashMap::default(), Vec::new());
-        let mut sheet_of = |(number, state): (usize, &crate::crystal::Pair)| {
-            *index.entry((state.from, nets.copy(state.to, &state.cell))).or_insert_with(|| {
-                first_states.push(number);
-                first_states.len() - 1
-            })
+    /// The sheets when the jumps that are `on` make the `nets`.
+    pub(super) fn new(alloy: &Alloy, space: &PairSpace, nets: &Nets, on: &Switches) -> Self {
+        let mut all = Vec::new();
+        let mut first_nodes = Vec::new();
+        let mut of_node = vec![None; space.pairs.len()];
+        let mut index = FxHashMap::default();
+        for (node, pair) in
+            space.pairs.iter().enumerate().filter(|(node, _)| space.standing[*node] != Standing::OffSheet)
+        {
+            of_node[node] = Some(*index.entry((pair.solute, nets.copy(&pair.defect))).or_insert_with(|| {
+                all.push(Sheet { site_class: alloy.position_classes.class(pair.solute), ports: Vec::new() });
+                first_nodes.push(node);
+                all.len() - 1
+            }));
+        }
+        let image = |operation, sheet: usize| {
+            let node = space.find(&alloy.image(operation, &space.pairs[first_nodes[sheet]]));
+            node.and_then(|node| of_node[node]).expect("the inside is closed under symmetry")
         };
-        let of_state: Vec<usize> = space.states.iter().enumerate().map(&mut sheet_of).collect();
-        let count = first_states.len();
-        let classes = Orbits::new(count, 0..count, network.symmetry.order(), |operation, sheet| {
-            let image = network.symmetry.image(operation, &space.states[first_states[sheet]]);
-            of_state[space.find(&image).expect("the shell is closed under symmetry")]
-        });
+        let classes = Orbits::new(all.len(), 0..all.len(), alloy.mechanism.symmetry.order(), image);
 
-        let exits_of = |state: usize| -> Vec<usize> {
-            let is_exit = |&jump: &usize| {
-                on[network.jump_classes.class(jump)]
-                    && space.find_jump(network, state, jump).is_none()
-                    && !space.states[state].then(&network.jumps[jump]).is_on_site()
-            };
-            let outermost = space.shell[state] > space.shells;
-            network.jumps_from(space.states[state].to).filter(|_| outermost).filter(is_exit).collect()
-        };
-        let exits: Vec<Vec<usize>> = (0..space.states.len()).map(exits_of).collect();
-        let mut boundary = vec![Vec::new(); count];
-        (0..exits.len())
-            .filter(|&state| !exits[state].is_empty())
-            .for_each(|state| boundary[of_state[state]].push(state));
-        Self { of_state, classes, exits, boundary }
+        let exits: Vec<Vec<usize>> =
+            (0..space.pairs.len()).map(|node| exits(alloy, space, on, node)).collect();
+        for (node, sheet) in of_node.iter().enumerate().filter(|(node, _)| !exits[*node].is_empty()) {
+            sheet.iter().for_each(|&sheet| all[sheet].ports.push(node));
+        }
+        Self { all, classes, of_node, exits }
     }
+
+    /// The class of a node's sheet, if it is on one.
+    pub fn class_of_node(&self, node: usize) -> Option<usize> {
+        Some(self.classes.class(self.of_node[node]?))
+    }
+
+    /// The first sheet of a class.
+    pub fn first_of_class(&self, class: usize) -> &Sheet {
+        &self.all[self.classes.classes[class].first]
+    }
+}
+
+fn exits(alloy: &Alloy, space: &PairSpace, on: &Switches, node: usize) -> Vec<usize> {
+    if space.shell[node] <= space.shells {
+        return Vec::new();
+    }
+    let graph = &alloy.mechanism.graph;
+    let is_exit = |&jump: &usize| {
+        on.jumps[graph.jump_classes.class(jump)] && space.find_jump(alloy, node, jump).is_none()
+    };
+    graph.jumps_from(space.pairs[node].defect.node).filter(is_exit).collect()
 }

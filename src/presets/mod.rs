@@ -10,8 +10,10 @@ pub use published::{
     DragCurve, HcpPoint, HcpTracer, Published, PublishedValue, TracerRow, TracerTable, published,
 };
 
-use crate::problem::from_json;
-use crate::{Error, Problem, Result};
+use crate::document::{Problem, from_json};
+use crate::{Error, Result};
+
+pub use crate::v1::presets::{preset, presets};
 
 /// What kind of problem a preset is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -32,7 +34,7 @@ pub enum PresetGroup {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct PresetInfo {
-    /// The name that [`preset`] takes.
+    /// The name that [`problem`] takes.
     pub id: String,
     /// A name for people.
     pub title: String,
@@ -57,7 +59,7 @@ const CATALOGUE: &[(&str, PresetGroup, &str)] = catalogue! {
 };
 
 /// Lists the presets.
-pub fn presets() -> Vec<PresetInfo> {
+pub fn all() -> Vec<PresetInfo> {
     let describe = |&(id, group, text): &(&str, PresetGroup, &str)| {
         let Problem { title, source, .. } = embedded(text);
         PresetInfo {
@@ -73,14 +75,14 @@ pub fn presets() -> Vec<PresetInfo> {
 /// The document of a preset.
 ///
 /// ```
-/// let problem = latticewalk::presets::preset("ni-si")?;
+/// let problem = latticewalk::presets::problem("ni-si")?;
 /// assert_eq!(problem.title.as_deref(), Some("Si in Ni"));
 /// # Ok::<(), latticewalk::Error>(())
 /// ```
 ///
 /// # Errors
 /// `invalid`, listing the presets, if there is none of that name.
-pub fn preset(id: &str) -> Result<Problem> {
+pub fn problem(id: &str) -> Result<Problem> {
     let found = CATALOGUE.iter().find(|entry| entry.0 == id);
     found.map(|entry| embedded(entry.2)).ok_or_else(|| {
         let known: Vec<_> = CATALOGUE.iter().map(|entry| entry.0).collect();

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use nalgebra::Vector3;
 use serde::{Deserialize, Serialize};
 
+use crate::document::{Crystal, Position, Site};
 use crate::formats::structure::groups::operations::{Operation, same_modulo_cell};
 use crate::formats::structure::groups::settings::Setting;
-use crate::problem::document::{Crystal, Position, Site};
 use crate::{Error, Result};
 
 /// A common structure, with the constants and species of an example.

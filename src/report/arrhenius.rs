@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::problem::BOLTZMANN;
+use crate::transport::BOLTZMANN;
 
 /// A least-squares line through ln D against 1/kT.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -10,8 +10,10 @@ use super::ratios::solute_moves;
 use super::reversal::drag_reversals;
 use super::slopes::{Slope, along, probe, slopes_where};
 use super::state::{State, check_solution, host_of, states, states_from};
-use crate::problem::results::{Point, Solution};
-use crate::{Error, Problem, Result, Solver, Warning, limits};
+use crate::document::Problem;
+use crate::solver::Solver;
+use crate::solver::results::{Point, Solution};
+use crate::{Error, Result, Warning, limits};
 
 /// What to add to a report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -19,7 +21,7 @@ use crate::{Error, Problem, Result, Solver, Warning, limits};
 #[serde(deny_unknown_fields)]
 pub struct ReportOptions {
     /// The standard deviation of every energy, in eV. With it, the curves get bands.
-    #[serde(default, deserialize_with = "crate::problem::present")]
+    #[serde(default, deserialize_with = "crate::document::present")]
     pub uncertainty: Option<f64>,
 }
 
@@ -27,6 +29,7 @@ pub struct ReportOptions {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Report {
     /// As `solve` gives them.
     pub points: Vec<Point>,
@@ -89,47 +92,42 @@ pub struct Curve {
     pub fit: Option<Arrhenius>,
 }
 
-/// Solves a document and derives its curves.
-///
-/// ```
-/// use latticewalk::report::{ReportOptions, report};
-///
-/// let problem = latticewalk::presets::preset("ni-si")?;
-/// let report = report(&mut latticewalk::Solver::new(), &problem, ReportOptions::default())?;
-/// assert_eq!(report.directions[0].drag_reversals[0].round(), 1073.0);
-/// # Ok::<(), latticewalk::Error>(())
-/// ```
-///
-/// # Errors
-/// Those of [`Solver::solve`], and `invalid` for an uncertainty outside 0 to 1 eV.
-pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) -> Result<Report> {
-    if let Some(uncertainty) = options.uncertainty.filter(|uncertainty| !(0.0..=1.0).contains(uncertainty)) {
-        return Err(Error::invalid(
-            "uncertainty",
-            format!("Give an uncertainty from 0 to 1 eV, not {uncertainty}."),
-        ));
+impl Solver {
+    /// Solves a document and derives its curves.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`], and `invalid` for an uncertainty outside 0 to 1 eV.
+    pub fn report(&mut self, problem: &Problem, options: ReportOptions) -> Result<Report> {
+        if let Some(uncertainty) =
+            options.uncertainty.filter(|uncertainty| !(0.0..=1.0).contains(uncertainty))
+        {
+            return Err(Error::invalid(
+                "uncertainty",
+                format!("Give an uncertainty from 0 to 1 eV, not {uncertainty}."),
+            ));
+        }
+        let (states, warnings) = states(self, problem)?;
+        derive(self, problem, options, states, warnings)
     }
-    let (states, warnings) = states(solver, problem)?;
-    derive(solver, problem, options, states, warnings)
-}
 
-/// As [`report`] without bands, for a document that is solved already, as in parts by several solvers.
-///
-/// `host` is the solution with a tracer in the solute's place. It gives the self-diffusion, where the document sets the
-/// vacancies' concentration, and is solved here if that needs it and it is left out.
-///
-/// # Errors
-/// Those of [`Solver::solve`], and `invalid` if a solution is not at the document's temperatures.
-pub fn report_from(
-    solver: &mut Solver,
-    problem: &Problem,
-    solution: Solution,
-    host: Option<Solution>,
-) -> Result<Report> {
-    check_solution(problem, &solution, "solution")?;
-    host.iter().try_for_each(|host| check_solution(problem, host, "host"))?;
-    let (states, warnings) = states_from(solver, problem, solution, host)?;
-    derive(solver, problem, ReportOptions::default(), states, warnings)
+    /// As [`Self::report`] without bands, for a document that is solved already, as in parts by several solvers.
+    ///
+    /// `host` is the solution with a tracer in the solute's place. It gives the self-diffusion, where the document sets the
+    /// vacancies' concentration, and is solved here if that needs it and it is left out.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`], and `invalid` if a solution is not at the document's temperatures.
+    pub fn report_from(
+        &mut self,
+        problem: &Problem,
+        solution: Solution,
+        host: Option<Solution>,
+    ) -> Result<Report> {
+        check_solution(problem, &solution, "solution")?;
+        host.iter().try_for_each(|host| check_solution(problem, host, "host"))?;
+        let (states, warnings) = states_from(self, problem, solution, host)?;
+        derive(self, problem, ReportOptions::default(), states, warnings)
+    }
 }
 
 fn derive(

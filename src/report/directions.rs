@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Vector3};
 use super::measured::{Measured, axis, matrix};
 use super::ratios::solute_moves;
 use super::state::State;
-use crate::problem::document::Crystal;
+use crate::document::Crystal;
 
 /// Unit vectors whose cross product is shorter than this are parallel.
 const PARALLEL: f64 = 1e-4;

@@ -2,7 +2,7 @@
 
 use nalgebra::{ArrayStorage, Matrix3, Vector3};
 
-use crate::problem::results::Tensor;
+use crate::solver::results::Tensor;
 use crate::transport::yardsticks_of;
 
 /// A relative error of this size leaves no digit.

@@ -4,20 +4,24 @@
 //! or an error of 0.5 or more. JSON has `null` for it, and CSV an empty cell.
 
 mod arrhenius;
-mod curves;
+pub(crate) mod curves;
 mod directions;
 mod measured;
+pub(crate) mod ranking;
 mod ratios;
 mod reversal;
-mod sensitivity;
 mod slopes;
 pub(crate) mod state;
 mod tensors;
 
 pub use arrhenius::Arrhenius;
-pub use curves::{Curve, Direction, Report, ReportOptions, report, report_from};
-pub use sensitivity::{Effect, Ranking, Sensitivity, sensitivity};
-pub use tensors::{Conditions, OnsagerMatrix, PrincipalValue, ShownTensor, Tensors, onsager_matrix, tensors};
+pub use curves::{Curve, Direction, ReportOptions};
+pub use tensors::{Conditions, OnsagerMatrix, PrincipalValue, ShownTensor, Tensors};
+
+// These take the first release's types. The methods of `solver::Solver` with the same names take any problem.
+pub use crate::v1::report::{
+    Effect, Ranking, Report, Sensitivity, onsager_matrix, report, sensitivity, tensors,
+};
 
 /// The significant digits of a value that an absolute error supports; 0 if the value may be zero.
 pub fn digits(value: f64, error: f64) -> u32 {

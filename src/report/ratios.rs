@@ -12,7 +12,7 @@
 use nalgebra::Matrix3;
 
 use super::measured::{Measured, matrix, principal_frame};
-use crate::problem::results::Point;
+use crate::solver::results::Point;
 
 /// What turning a tensor to another frame loses, over the sizes of the terms.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;

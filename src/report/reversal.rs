@@ -4,8 +4,10 @@ use nalgebra::Matrix3;
 
 use super::measured::Component;
 use super::state::{State, at_temperature};
+use crate::document::Problem;
 use crate::math::order::{real, sorted_by_key};
-use crate::{Problem, Result, Solver, Warning};
+use crate::solver::Solver;
+use crate::{Result, Warning};
 
 /// A root is refined until a step moves it by less than this fraction.
 const SETTLED: f64 = 1e-8;

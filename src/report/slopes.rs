@@ -4,9 +4,12 @@ use nalgebra::Matrix3;
 
 use super::measured::{Measured, matrix};
 use super::state::is_tracer;
-use crate::problem::BOLTZMANN;
-use crate::problem::results::{Class, ClassKind};
-use crate::{Problem, Result, Solver};
+use crate::Result;
+use crate::document::Problem;
+use crate::document::kinds::Role;
+use crate::solver::Solver;
+use crate::solver::results::Class;
+use crate::transport::BOLTZMANN;
 
 /// The derivatives with respect to one energy at one temperature.
 pub(super) struct Slope {
@@ -64,24 +67,24 @@ pub(super) fn slopes_where(
 /// A lone class of site only sets the zero of energy, a tracer has no energies, and a jump that is off stays off.
 fn is_free(classes: &[Class], class: &Class, tracer: bool) -> bool {
     let alone = || classes.iter().filter(|other| other.kind == class.kind).count() == 1;
-    match class.kind {
+    match class.kind.role() {
         _ if class.frequency == Some(0.0) => false,
-        ClassKind::VacancyJump => true,
-        ClassKind::VacancySite => !alone(),
-        ClassKind::SoluteSite => !tracer && !alone(),
-        _ => !tracer,
+        Role::LoneJump => true,
+        Role::LoneState => !alone(),
+        Role::SoluteSite => !tracer && !alone(),
+        Role::Pair | Role::PairJump => !tracer,
     }
 }
 
 /// The fraction of the vacancies that sit on a class.
 fn vacancy_share(classes: &[Class], class: &Class, beta: f64) -> f64 {
-    if class.kind != ClassKind::VacancySite {
+    if class.kind.role() != Role::LoneState {
         return 0.0;
     }
     let ln_weight = |site: &Class| {
         (site.multiplicity as f64 * site.prefactor.unwrap_or(1.0)).ln() - beta * site.energy.unwrap_or(0.0)
     };
-    let sites = classes.iter().filter(|other| other.kind == ClassKind::VacancySite);
+    let sites = classes.iter().filter(|other| other.kind == class.kind);
     1.0 / sites.map(|site| (ln_weight(site) - ln_weight(class)).exp()).sum::<f64>()
 }
 

@@ -4,10 +4,11 @@ use nalgebra::Matrix3;
 
 use super::measured::{Measured, NO_DIGITS, matrix, principal_frame};
 use super::ratios::Ratios;
-use crate::problem::BOLTZMANN;
-use crate::problem::document::Solute;
-use crate::problem::results::{Point, Solution, Tensor};
-use crate::{Error, Problem, Result, Solver, Warning, limits};
+use crate::document::{Problem, Solute, lists};
+use crate::solver::Solver;
+use crate::solver::results::{Point, Solution, Tensor};
+use crate::transport::BOLTZMANN;
+use crate::{Error, Result, Warning, limits};
 
 /// Past this site fraction of vacancies, they meet too often for the dilute limit.
 const DILUTE_VACANCIES: f64 = 0.01;
@@ -123,10 +124,7 @@ pub(super) fn at_temperature(problem: &Problem, temperature: f64) -> Result<Prob
 
 /// Whether the solute differs in nothing from the host.
 pub(crate) fn is_tracer(problem: &Problem) -> bool {
-    problem
-        .solute
-        .as_ref()
-        .is_none_or(|s| s.sites.len() + s.pairs.len() + s.jumps.len() + s.exchanges.len() == 0)
+    !lists::all(problem).any(|entry| entry.kind.role().is_of_solute())
 }
 
 /// The document with a tracer for its solute. The range stays, so that the solver's geometry serves both.
@@ -140,7 +138,7 @@ fn vacancy_concentration(solver: &mut Solver, problem: &Problem, temperature: f6
     let Some(vacancy) = &problem.vacancy else { return Ok(None) };
     let Some(formation) = &vacancy.formation else { return Ok(vacancy.concentration) };
     let exponent = formation.entropy.unwrap_or(0.0) - formation.energy / (BOLTZMANN * temperature);
-    let concentration = (exponent + solver.site_weights(problem, temperature)?).exp();
+    let concentration = (exponent + solver.ln_state_weight(problem, temperature)?).exp();
     if concentration > 1.0 {
         let message = format!(
             "This gives more vacancies than sites at {temperature} K. Give a positive energy in eV, and the entropy in units of k."

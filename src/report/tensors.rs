@@ -5,9 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use super::measured::{Component, Measured, axis, principal_frame};
 use super::state::{State, at_temperature, states};
-use crate::problem::BOLTZMANN;
-use crate::problem::results::Tensor;
-use crate::{Error, Problem, Result, Solver, Warning};
+use crate::document::Problem;
+use crate::solver::Solver;
+use crate::solver::results::Tensor;
+use crate::transport::BOLTZMANN;
+use crate::{Error, Result, Warning};
 
 /// Past this site fraction, or this relative change of Lvv, terms of second order in the solute count.
 const FIRST_ORDER: f64 = 0.1;
@@ -84,7 +86,7 @@ pub struct Conditions {
     /// The site fraction of solute.
     pub solute_concentration: f64,
     /// The site fraction of vacancies; the document's by default.
-    #[serde(default, deserialize_with = "crate::problem::present")]
+    #[serde(default, deserialize_with = "crate::document::present")]
     pub vacancy_concentration: Option<f64>,
 }
 
@@ -114,87 +116,87 @@ pub struct OnsagerMatrix {
     pub warnings: Vec<Warning>,
 }
 
-/// Solves at one temperature.
-///
-/// # Errors
-/// Those of [`Solver::solve`].
-pub fn tensors(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Tensors> {
-    let (states, warnings) = states(solver, &at_temperature(problem, temperature)?)?;
-    let state = &states[0];
-    let frame = state.frame(&state.deciding(), Matrix3::identity());
-    let (cartesian, diagonal) = (state.ratios(&Matrix3::identity()), state.ratios(&frame));
-    let ratio = |cartesian, diagonal| {
-        ShownTensor::on(cartesian, diagonal, &frame, state.dimension(), Component::as_ratio)
-    };
-    let shown = |tensor: Measured| ShownTensor::new(&tensor, state);
-    Ok(Tensors {
-        temperature,
-        error: state.point.error,
-        dv: shown(state.dv),
-        lss: shown(state.lss),
-        lsv: shown(state.lsv),
-        l1vv: shown(state.l1vv),
-        drag: ratio(&cartesian.drag, &diagonal.drag),
-        correlation: ratio(&cartesian.correlation, &diagonal.correlation),
-        vacancy_concentration: state.concentration,
-        solute_diffusivity: state.solute_diffusivity().map(shown),
-        self_diffusivity: state.self_diffusivity().map(shown),
-        warnings,
-    })
-}
+impl Solver {
+    /// Solves at one temperature.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`].
+    pub fn tensors(&mut self, problem: &Problem, temperature: f64) -> Result<Tensors> {
+        let (states, warnings) = states(self, &at_temperature(problem, temperature)?)?;
+        let state = &states[0];
+        let frame = state.frame(&state.deciding(), Matrix3::identity());
+        let (cartesian, diagonal) = (state.ratios(&Matrix3::identity()), state.ratios(&frame));
+        let ratio = |cartesian, diagonal| {
+            ShownTensor::on(cartesian, diagonal, &frame, state.dimension(), Component::as_ratio)
+        };
+        let shown = |tensor: Measured| ShownTensor::new(&tensor, state);
+        Ok(Tensors {
+            temperature,
+            error: state.point.error,
+            dv: shown(state.dv),
+            lss: shown(state.lss),
+            lsv: shown(state.lsv),
+            l1vv: shown(state.l1vv),
+            drag: ratio(&cartesian.drag, &diagonal.drag),
+            correlation: ratio(&cartesian.correlation, &diagonal.correlation),
+            vacancy_concentration: state.concentration,
+            solute_diffusivity: state.solute_diffusivity().map(shown),
+            self_diffusivity: state.self_diffusivity().map(shown),
+            warnings,
+        })
+    }
 
-/// The Onsager matrix at a temperature and concentrations.
-///
-/// # Errors
-/// Those of [`Solver::solve`], and `invalid` for a concentration that is missing or outside 0 to 1.
-pub fn onsager_matrix(
-    solver: &mut Solver,
-    problem: &Problem,
-    conditions: Conditions,
-) -> Result<OnsagerMatrix> {
-    let Conditions { temperature, solute_concentration, vacancy_concentration } = conditions;
-    for (path, value) in
-        [("soluteConcentration", Some(solute_concentration)), ("vacancyConcentration", vacancy_concentration)]
-    {
-        if let Some(value) = value.filter(|value| !(0.0..=1.0).contains(value)) {
-            return Err(Error::invalid(path, format!("Give a site fraction from 0 to 1, not {value}.")));
+    /// The Onsager matrix at a temperature and concentrations.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`], and `invalid` for a concentration that is missing or outside 0 to 1.
+    pub fn onsager_matrix(&mut self, problem: &Problem, conditions: Conditions) -> Result<OnsagerMatrix> {
+        let Conditions { temperature, solute_concentration, vacancy_concentration } = conditions;
+        for (path, value) in [
+            ("soluteConcentration", Some(solute_concentration)),
+            ("vacancyConcentration", vacancy_concentration),
+        ] {
+            if let Some(value) = value.filter(|value| !(0.0..=1.0).contains(value)) {
+                return Err(Error::invalid(path, format!("Give a site fraction from 0 to 1, not {value}.")));
+            }
         }
-    }
-    let (states, mut warnings) = states(solver, &at_temperature(problem, temperature)?)?;
-    let state = &states[0];
-    let vacancy_concentration = vacancy_concentration.or(state.concentration).ok_or_else(|| {
-        Error::invalid(
-            "vacancyConcentration",
-            "Give the site fraction of vacancies, or a vacancy formation energy.",
-        )
-    })?;
-    // With no solute, its terms vanish whether they are known or not.
-    let of_solute = |tensor: Measured| match solute_concentration > 0.0 {
-        true => tensor.scaled(solute_concentration),
-        false => state.dv.scaled(0.0),
-    };
-    let change = of_solute(state.l1vv).value.amax();
-    if solute_concentration > FIRST_ORDER || change > FIRST_ORDER * state.dv.value.amax() {
-        let message = "The matrix is of first order in the solute, and there is too much of it for that: \
+        let (states, mut warnings) = states(self, &at_temperature(problem, temperature)?)?;
+        let state = &states[0];
+        let vacancy_concentration = vacancy_concentration.or(state.concentration).ok_or_else(|| {
+            Error::invalid(
+                "vacancyConcentration",
+                "Give the site fraction of vacancies, or a vacancy formation energy.",
+            )
+        })?;
+        // With no solute, its terms vanish whether they are known or not.
+        let of_solute = |tensor: Measured| match solute_concentration > 0.0 {
+            true => tensor.scaled(solute_concentration),
+            false => state.dv.scaled(0.0),
+        };
+        let change = of_solute(state.l1vv).value.amax();
+        if solute_concentration > FIRST_ORDER || change > FIRST_ORDER * state.dv.value.amax() {
+            let message = "The matrix is of first order in the solute, and there is too much of it for that: \
                        over a tenth of the sites, or enough to change Lvv by a tenth.";
-        warnings.push(Warning::new("soluteConcentration", message));
+            warnings.push(Warning::new("soluteConcentration", message));
+        }
+        let (unit, cubic_metres) =
+            if state.dimension() == 2 { ("1/(eV s)", 1e-20) } else { ("1/(eV m s)", 1e-30) };
+        let network =
+            self.analyze(problem)?.network.ok_or_else(|| Error::invalid("network", "Give the network."))?;
+        let scale =
+            vacancy_concentration / (network.volume_per_site * cubic_metres * BOLTZMANN * temperature);
+        let shown = |tensor: Measured| ShownTensor::new(&tensor.scaled(scale), state);
+        Ok(OnsagerMatrix {
+            temperature,
+            solute_concentration,
+            vacancy_concentration,
+            unit: unit.into(),
+            lss: shown(of_solute(state.lss)),
+            lsv: shown(of_solute(state.lsv)),
+            lvv: shown(state.dv.plus(&of_solute(state.l1vv))),
+            warnings,
+        })
     }
-    let (unit, cubic_metres) =
-        if state.dimension() == 2 { ("1/(eV s)", 1e-20) } else { ("1/(eV m s)", 1e-30) };
-    let network =
-        solver.analyze(problem)?.network.ok_or_else(|| Error::invalid("network", "Give the network."))?;
-    let scale = vacancy_concentration / (network.volume_per_site * cubic_metres * BOLTZMANN * temperature);
-    let shown = |tensor: Measured| ShownTensor::new(&tensor.scaled(scale), state);
-    Ok(OnsagerMatrix {
-        temperature,
-        solute_concentration,
-        vacancy_concentration,
-        unit: unit.into(),
-        lss: shown(of_solute(state.lss)),
-        lsv: shown(of_solute(state.lsv)),
-        lvv: shown(state.dv.plus(&of_solute(state.l1vv))),
-        warnings,
-    })
 }
 
 impl ShownTensor {

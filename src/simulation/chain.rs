@@ -1,20 +1,17 @@
 //! The Markov chain of a cell, tabulated so that a step costs one random number.
 
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::Matrix3;
 
-use super::cell::{Cell, Edge};
-use super::mixing::{Graph, Mixing};
-use super::model::Model;
-
-/// A vector for the solute and one for the vacancy.
-pub(super) type Pair = [Vector3<f64>; 2];
+use super::mixing::{Mixing, Transitions};
+use super::model::{Model, Steps};
+use super::supercell::{Exit, Supercell};
 
 pub(super) struct Chain {
     /// Where each state's slots begin, and then where the last one's end.
     starts: Vec<u32>,
     slots: Vec<Slot>,
     /// The mean step m out of each state.
-    pub drifts: Vec<Pair>,
+    pub drifts: Vec<Steps>,
     /// Σ_a C_a Cov_a(d^s, d^s) and Σ_a C_a Cov_a(d^s, d^v).
     pub local: [Matrix3<f64>; 2],
     pub mixing: Mixing,
@@ -29,35 +26,32 @@ struct Slot {
 }
 
 impl Chain {
-    pub fn new(model: &Model, cell: &Cell) -> Self {
-        let mut graph = Graph { starts: vec![0], ..Graph::default() };
+    pub fn new(model: &Model, cell: &Supercell) -> Self {
+        let mut transitions = Transitions { starts: vec![0], ..Transitions::default() };
         let (mut slots, mut drifts) = (Vec::new(), Vec::new());
         let mut local = [Matrix3::zeros(); 2];
-        for (index, state) in cell.states().enumerate() {
-            let edges: Vec<Edge> = cell.edges(model, state).collect();
-            let total: f64 = edges.iter().map(|edge| edge.conductance).sum();
-            let step = |edge: &Edge| -> Pair {
-                let solute = -model.solute.steps[state.vacancy][edge.jump] * f64::from(edge.exchange);
-                [solute, model.vacancy.steps[state.vacancy][edge.jump]]
-            };
-            let drift: Pair =
-                [0, 1].map(|k| edges.iter().map(|edge| edge.conductance / total * step(edge)[k]).sum());
-            if edges.iter().any(|edge| edge.exchange) {
-                graph.exchanging.push(index);
-                for edge in &edges {
-                    let spread = [0, 1].map(|k| step(edge)[k] - drift[k]);
-                    (0..2).for_each(|k| local[k] += edge.conductance * spread[0] * spread[k].transpose());
+        for (index, state) in cell.states(model).enumerate() {
+            let exits = cell.exits(model, &state);
+            let total: f64 = exits.iter().map(|exit| exit.conductance).sum();
+            let step = |exit: &Exit| model.steps(&state, exit.jump);
+            let drift: Steps =
+                [0, 1].map(|k| exits.iter().map(|exit| exit.conductance / total * step(exit)[k]).sum());
+            if exits.iter().any(|exit| exit.moves_solute) {
+                transitions.moving_solute.push(index);
+                for exit in &exits {
+                    let spread = [0, 1].map(|k| step(exit)[k] - drift[k]);
+                    (0..2).for_each(|k| local[k] += exit.conductance * spread[0] * spread[k].transpose());
                 }
             }
             drifts.push(drift);
 
-            let first = graph.targets.len();
-            graph.targets.extend(edges.iter().map(|edge| cell.index(edge.to) as u32));
-            graph.conductances.extend(edges.iter().map(|edge| edge.conductance));
-            graph.starts.push(graph.targets.len() as u32);
-            slots.extend(alias_slots(&graph.targets[first..], &graph.conductances[first..]));
+            let first = transitions.targets.len();
+            transitions.targets.extend(exits.iter().map(|exit| cell.index(&exit.to) as u32));
+            transitions.conductances.extend(exits.iter().map(|exit| exit.conductance));
+            transitions.starts.push(transitions.targets.len() as u32);
+            slots.extend(alias_slots(&transitions.targets[first..], &transitions.conductances[first..]));
         }
-        Self { mixing: Mixing::new(&graph), starts: graph.starts, slots, drifts, local }
+        Self { mixing: Mixing::new(&transitions), starts: transitions.starts, slots, drifts, local }
     }
 
     /// The state after this one, for 64 random bits.

@@ -2,105 +2,191 @@
 
 use nalgebra::{Matrix3, Vector3};
 
+use crate::crystal::Span;
+use crate::defect::Graph;
+use crate::document::Problem;
 use crate::error::{Error, Result};
 use crate::math::cholesky::Symmetric;
-use crate::problem::{PairState, Walk};
-use crate::{Problem, Solver};
+use crate::pair::{Alloy, Pair, Standing};
+use crate::solver::Solver;
+use crate::solver::rates::Rates;
 
 /// A jump that is on never has a smaller scaled conductance, so that underflow shows as stiffness.
 const LEAST_CONDUCTANCE: f64 = 1e-200;
 /// Relative to the largest, a smaller eigenvalue is zero.
 const NULL: f64 = 1e-12;
 
+/// A vector for the solute, and one for the defect.
+pub(super) type Steps = [Vector3<f64>; 2];
+
 pub(super) struct Model {
-    pub walk: Walk,
+    rates: Rates,
     pub temperature: f64,
     /// Conductances are in units of exp(ln_scale) THz.
     pub ln_scale: f64,
     /// How many cells the solute's influence extends along each lattice vector.
     pub range: [i32; 3],
-    /// The vacancy alone, far from the solute.
-    pub vacancy: FreeWalk,
-    /// The solute, were a vacancy always at hand.
-    pub solute: FreeWalk,
+    /// The pairs that are on no sheet, such as mixed dumbbells.
+    pub off_sheet: Vec<Pair>,
+    /// The defect alone, far from the solute.
+    pub defect: MemorylessWalk,
+    /// The solute, were a defect always at hand.
+    pub solute: MemorylessWalk,
 }
 
-/// One species walking over the sites with no memory.
-pub(super) struct FreeWalk {
-    /// For each site and jump, the vector between harmonic positions, at which no site has a drift.
-    /// Moving the sites there changes no transport, and spares the simulation the drift's noise.
-    pub steps: Vec<Vec<Vector3<f64>>>,
-    /// Σ c d ⊗ d / 2 N_sites, in scaled units.
+/// One species walking over its nodes with no memory. The solver has its own, and this shares nothing with it.
+#[derive(Default)]
+pub(super) struct MemorylessWalk {
+    /// What takes each node to its harmonic position, at which it has no drift. Moving the nodes there changes no
+    /// transport, and spares the simulation the drift's noise.
+    shifts: Vec<Vector3<f64>>,
+    /// Σ c d ⊗ d / 2N, in scaled units.
     pub diffusivity: Matrix3<f64>,
 }
 
+/// A jump of such a walk, in one direction.
+struct WalkJump {
+    span: Span,
+    displacement: Vector3<f64>,
+    conductance: f64,
+}
+
 impl Model {
-    pub fn new(problem: &Problem, temperature: Option<f64>) -> Result<Self> {
+    pub fn new(solver: &mut Solver, problem: &Problem, temperature: Option<f64>) -> Result<Self> {
         let temperature = temperature.or(problem.temperatures.first().copied()).ok_or_else(|| {
             Error::invalid("temperature", "Give a temperature in K, here or in the problem's `temperatures`.")
         })?;
-        let walk = Solver::new().walk(problem, temperature)?;
+        let rates = solver.rates(problem, temperature)?;
+        let geometry = rates.geometry.clone();
+        let (graph, space) = (geometry.graph(), &geometry.space);
+        let with_standing = || space.pairs.iter().zip(&space.standing);
+        let near: Vec<&Pair> =
+            with_standing().filter(|own| *own.1 != Standing::Hole).map(|own| own.0).collect();
 
         let mut range = [0; 3];
         let mut ln_scale = f64::NEG_INFINITY;
-        for &state in walk.reach() {
-            range = std::array::from_fn(|axis| state.cell[axis].abs().max(range[axis]));
-            let jumps = 0..walk.jumps(state.vacancy).len();
-            ln_scale = jumps.map(|jump| walk.ln_conductance(state, jump)).fold(ln_scale, f64::max);
+        for pair in &near {
+            range = std::array::from_fn(|axis| pair.defect.cell[axis].abs().max(range[axis]));
+            ln_scale = graph
+                .jumps_from(pair.defect.node)
+                .map(|jump| rates.ln_conductance(pair, jump))
+                .fold(ln_scale, f64::max);
         }
-
-        let far = |vacancy, _| PairState { solute: 0, vacancy, cell: [3 * range[0] + 3, 0, 0] };
-        let beside = |vacancy, jump: usize| {
-            let jump = &walk.jumps(vacancy)[jump];
-            PairState { solute: jump.to, vacancy, cell: jump.cell.map(|n| -n) }
+        let off_sheet =
+            with_standing().filter(|own| *own.1 == Standing::OffSheet).map(|own| *own.0).collect();
+        let mut model = Self {
+            rates,
+            temperature,
+            ln_scale,
+            range,
+            off_sheet,
+            defect: Default::default(),
+            solute: Default::default(),
         };
-        let vacancy = FreeWalk::new(&walk, ln_scale, &far);
-        let solute = FreeWalk::new(&walk, ln_scale, &beside);
-        Ok(Self { walk, temperature, ln_scale, range, vacancy, solute })
+        let alloy = &geometry.alloy;
+        model.defect = MemorylessWalk::new(graph.state_count(), &model.jumps_of_defect(), alloy.site_count);
+        model.solute = MemorylessWalk::new(
+            alloy.mechanism.positions.count(),
+            &model.jumps_of_solute(&near),
+            alloy.site_count,
+        );
+        Ok(model)
+    }
+
+    pub fn alloy(&self) -> &Alloy {
+        &self.rates.geometry.alloy
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.rates.geometry.graph()
+    }
+
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        self.graph().centres.dimension
     }
 
     /// Scaled; 0 for a jump that is off.
-    pub fn conductance(&self, state: PairState, jump: usize) -> f64 {
-        scaled(self.walk.ln_conductance(state, jump), self.ln_scale)
+    pub fn conductance(&self, pair: &Pair, jump: usize) -> f64 {
+        self.scaled(self.rates.ln_conductance(pair, jump))
+    }
+
+    fn scaled(&self, ln_conductance: f64) -> f64 {
+        if ln_conductance.is_finite() {
+            (ln_conductance - self.ln_scale).exp().max(LEAST_CONDUCTANCE)
+        } else {
+            0.0
+        }
+    }
+
+    /// How far a jump takes the solute and the defect, between their harmonic positions.
+    pub fn steps(&self, pair: &Pair, jump: usize) -> Steps {
+        let of_defect = &self.graph().jumps[jump];
+        let of_solute =
+            self.solute_span(pair, jump).map(|span| self.solute.step(&span, self.solute_vector(&span)));
+        [of_solute.unwrap_or_default(), self.defect.step(&of_defect.span, of_defect.displacement)]
+    }
+
+    fn solute_span(&self, pair: &Pair, jump: usize) -> Option<Span> {
+        self.alloy().solute_move(pair, jump).map(|own| Span::between(own.from, own.to))
+    }
+
+    fn solute_vector(&self, span: &Span) -> Vector3<f64> {
+        self.alloy().mechanism.positions.sites.vector(span)
+    }
+
+    fn jumps_of_defect(&self) -> Vec<WalkJump> {
+        let jumps = self.graph().jumps.iter().enumerate().map(|(index, jump)| WalkJump {
+            span: jump.span,
+            displacement: jump.displacement,
+            conductance: self.scaled(self.rates.ln_bare_conductance(index)),
+        });
+        jumps.collect()
+    }
+
+    fn jumps_of_solute(&self, near: &[&Pair]) -> Vec<WalkJump> {
+        let mut jumps = Vec::new();
+        for pair in near {
+            jumps.extend(self.graph().jumps_from(pair.defect.node).filter_map(|jump| {
+                let span = self.solute_span(pair, jump)?;
+                Some(WalkJump {
+                    span,
+                    displacement: self.solute_vector(&span),
+                    conductance: self.conductance(pair, jump),
+                })
+            }));
+        }
+        jumps
     }
 }
 
-fn scaled(ln_conductance: f64, ln_scale: f64) -> f64 {
-    if ln_conductance.is_finite() { (ln_conductance - ln_scale).exp().max(LEAST_CONDUCTANCE) } else { 0.0 }
-}
-
-impl FreeWalk {
-    /// `state` gives the pair state in which a site's jump has this walk's conductance.
-    fn new(walk: &Walk, ln_scale: f64, state: &dyn Fn(usize, usize) -> PairState) -> Self {
-        let sites = walk.site_count();
-        let conductance = |site, jump| scaled(walk.ln_conductance(state(site, jump), jump), ln_scale);
-
+impl MemorylessWalk {
+    fn new(node_count: usize, jumps: &[WalkJump], site_count: usize) -> Self {
         // The shifts η minimise Σ c |d + η_to − η_from|², so Λ η = Σ c d. The ridge fixes the free translation.
-        let mut laplacian = Symmetric::zeros(sites);
-        let mut shifts = vec![Vector3::zeros(); sites];
-        for (site, drift) in shifts.iter_mut().enumerate() {
-            laplacian.add(site, site, LEAST_CONDUCTANCE);
-            for (index, jump) in walk.jumps(site).iter().enumerate().filter(|(_, jump)| jump.to != site) {
-                let c = conductance(site, index);
-                laplacian.add(site, site, c * (1.0 + NULL));
-                if jump.to < site {
-                    laplacian.add(site, jump.to, -c);
-                }
-                *drift += c * Vector3::from(jump.displacement);
+        let mut laplacian = Symmetric::zeros(node_count);
+        let mut shifts = vec![Vector3::zeros(); node_count];
+        (0..node_count).for_each(|node| laplacian.add(node, node, LEAST_CONDUCTANCE));
+        for WalkJump { span, displacement, conductance } in
+            jumps.iter().filter(|jump| jump.span.to != jump.span.from)
+        {
+            laplacian.add(span.from, span.from, conductance * (1.0 + NULL));
+            if span.to < span.from {
+                laplacian.add(span.from, span.to, -conductance);
             }
+            shifts[span.from] += *conductance * displacement;
         }
         laplacian.factorise().solve(&mut shifts);
 
-        let mut steps = vec![Vec::new(); sites];
-        let mut diffusivity = Matrix3::zeros();
-        for site in 0..sites {
-            for (index, jump) in walk.jumps(site).iter().enumerate() {
-                let step = Vector3::from(jump.displacement) + shifts[jump.to] - shifts[site];
-                diffusivity += conductance(site, index) / (2 * sites) as f64 * step * step.transpose();
-                steps[site].push(step);
-            }
+        let mut walk = Self { shifts, diffusivity: Matrix3::zeros() };
+        for jump in jumps {
+            let step = walk.step(&jump.span, jump.displacement);
+            walk.diffusivity += jump.conductance / (2 * site_count) as f64 * step * step.transpose();
         }
-        Self { steps, diffusivity }
+        walk
+    }
+
+    fn step(&self, span: &Span, displacement: Vector3<f64>) -> Vector3<f64> {
+        displacement + self.shifts[span.to] - self.shifts[span.from]
     }
 
     /// The inverse of the diffusivity in the directions in which the walk moves, and zero across them.

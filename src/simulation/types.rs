@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::document::present;
 use crate::error::Warning;
-use crate::problem::present;
-use crate::problem::results::Tensor;
+use crate::solver::results::Tensor;
 
 /// How to simulate.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]

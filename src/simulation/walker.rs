@@ -4,8 +4,9 @@ use nalgebra::{Matrix3, Vector3};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::Rng;
 
-use super::chain::{Chain, Pair};
+use super::chain::Chain;
 use super::mixing::Home;
+use super::model::Steps;
 
 /// A mean, and the square of each element's standard error.
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ pub(super) struct Walker {
     state: usize,
     steps: u64,
     /// A, the drift summed since the walk left home.
-    drift: Pair,
+    drift: Steps,
     excursions: u64,
     /// Over the finished excursions, of A^s ⊗ A^s and of A^s ⊗ A^v.
     sums: [Matrix3<f64>; 2],
@@ -53,7 +54,7 @@ impl Walker {
         (self.random, self.state, self.drift, self.steps) = (random, state, drift, steps.max(self.steps));
     }
 
-    fn record(&mut self, drift: Pair) {
+    fn record(&mut self, drift: Steps) {
         self.excursions += 1;
         for k in 0..2 {
             let product = drift[0] * drift[k].transpose();

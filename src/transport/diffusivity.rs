@@ -1,13 +1,18 @@
-//! The bare vacancy's diffusivity on its own: Dv = min Σ c (d + Δη)² over one cell, per site.
+//! The lone defect's diffusivity on its own: the paper's eq. (51), as
 //!
-//! It needs no Green function, so it exists on chains too, and no ratio of rates costs it a digit.
+//! ```text
+//! Dv = min over η of  Σ_edges c⁰ (d + Δη) ⊗ (d + Δη) / N
+//! ```
+//!
+//! over one cell. It needs no Green function, so it exists on chains too, and no ratio of rates costs it a digit.
 
 use nalgebra::Matrix3;
 
-use super::site_walk::SiteWalk;
-use super::tensors::{UNDERFLOW, in_square_metres_per_second};
+use super::free_walk::FreeWalk;
+use super::tensors::{UNDERFLOW, in_square_metres_per_second, symmetrised};
 use super::weights::Weights;
-use crate::crystal::{Channel, Nets, Network, channels};
+use crate::crystal::{Channel, Nets, channels};
+use crate::defect::Graph;
 use crate::math::largest;
 
 /// A conductance this far below the largest, as a logarithm, adds less to Dv than the smallest double. It is
@@ -23,25 +28,26 @@ pub struct Diffusivity {
     pub tensor: Matrix3<f64>,
     /// Its relative error.
     pub error: f64,
-    /// Whether it is too small for a double along a direction in which the vacancy does move.
+    /// Whether it is too small for a double along a direction in which the defect does move.
     pub underflows: bool,
 }
 
-/// The bare vacancy's walk in each channel.
-pub struct BareWalk {
-    site_count: usize,
-    channels: Vec<(Channel, SiteWalk)>,
+/// The lone defect's walk in each channel.
+pub struct LoneWalk {
+    channels: Vec<(Channel, FreeWalk)>,
 }
 
-impl BareWalk {
+impl LoneWalk {
     /// For the `nets` that the jumps which are on make.
-    pub fn new(network: &Network, nets: &Nets) -> Self {
-        let channels = channels(&network.symmetry.cartesian, nets.common_normal(&network.sites.lattice));
+    pub fn new(graph: &Graph, nets: &Nets) -> Self {
+        let layer_normal = Nets::common_normal(&[nets], &graph.centres.lattice);
         let with_walk = |channel| {
-            let walk = SiteWalk::new(network, &channel);
+            let walk = FreeWalk::of_defect(graph, &channel);
             (channel, walk)
         };
-        Self { site_count: network.site_count(), channels: channels.into_iter().map(with_walk).collect() }
+        Self {
+            channels: channels(&graph.symmetry.cartesian, layer_normal).into_iter().map(with_walk).collect(),
+        }
     }
 
     /// Dv for these weights. Those of the solute play no part.
@@ -55,9 +61,9 @@ impl BareWalk {
         for (channel, walk) in &mut self.channels {
             let harmonic = walk.harmonic(&ln_conductances);
             let unit =
-                in_square_metres_per_second(harmonic.ln_unit + weights.ln_unit, self.site_count, channel);
+                in_square_metres_per_second(harmonic.ln_unit + weights.ln_unit, weights.site_count, channel);
             let part = channel.cartesian(&harmonic.shares.iter().sum());
-            whole.tensor += (part + part.transpose()) / 2.0 * unit;
+            whole.tensor += symmetrised(part) * unit;
             whole.underflows |= part.diagonal().iter().any(|&size| size > 0.0 && size * unit < UNDERFLOW);
         }
         whole

@@ -1,4 +1,6 @@
 //! A store of integrals that all threads share, so that a change to the solute integrates nothing again.
+//!
+//! That is sound because G = G(c⁰): the outside depends on the bare conductances and on nothing that the solute has.
 
 use std::sync::{Arc, Mutex, PoisonError};
 

@@ -1,11 +1,10 @@
-//! The first release's structure and export types.
+//! The first release's files: structures, documents, worksheets and exports.
 
 use serde::{Deserialize, Serialize};
 
+use crate::document::{Crystal, present};
 use crate::formats::export::{self, Layout, Request};
-use crate::formats::{ExportedTable, StructureFile, StructureFileFormat};
-use crate::problem::document::Crystal;
-use crate::problem::present;
+use crate::formats::{ExportedTable, FileKind, StructureFile, StructureFileFormat, open};
 use crate::{Code, Error, Problem, Result, Solver, Warning};
 
 /// One of the formats that [`read_structure`] reads.
@@ -86,7 +85,7 @@ pub struct ExportOptions {
     pub uncertainty: Option<f64>,
 }
 
-/// Computes a table and writes it as a file, which [`open_file`](crate::formats::open_file) opens as its problem.
+/// Computes a table and writes it as a file, which [`open_file`] opens as its problem.
 ///
 /// # Errors
 /// Those of the calculation.
@@ -96,5 +95,50 @@ pub fn export_table(solver: &mut Solver, problem: &Problem, options: ExportOptio
         ExportFormat::Csv => Layout::Csv,
         ExportFormat::Json => Layout::Json,
     };
-    export::table(solver, problem, Request { table, format, temperature, range, uncertainty })
+    export::table(
+        &mut solver.current,
+        &problem.into(),
+        Request { table, format, temperature, range, uncertainty },
+    )
+}
+
+/// The problem that a file leads to.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Opened {
+    /// What the file held.
+    pub kind: FileKind,
+    /// The document; or a tracer on the structure; or the current problem with the energies.
+    pub problem: Problem,
+    /// What was assumed in reading it.
+    pub warnings: Vec<Warning>,
+}
+
+/// Opens a document, a structure, a worksheet or a tag dictionary, gzipped or not. Energies are put into a copy of
+/// `current`.
+///
+/// # Errors
+/// Those of [`solver::Solver::open_file`](crate::solver::Solver::open_file), and `unsupported` for a document that
+/// version 1 cannot hold.
+pub fn open_file(
+    solver: &mut Solver,
+    bytes: &[u8],
+    file_name: &str,
+    current: Option<&Problem>,
+) -> Result<Opened> {
+    // In version 1 a row that is half filled gets its other number at once, and inherits none.
+    let version = current.map(|current| current.version);
+    let current =
+        current.map(|current| crate::document::Problem { version: current.version.min(1), ..current.into() });
+    let open::Opened { kind, mut problem, warnings } =
+        solver.current.open_file(bytes, file_name, current.as_ref())?;
+    problem.version = version.filter(|_| kind == FileKind::Energies).unwrap_or(problem.version);
+    Ok(Opened { kind, problem: problem.try_into()?, warnings })
+}
+
+/// A CSV file to fill in a spreadsheet and read back with [`open_file`].
+///
+/// # Errors
+/// Those of [`Solver::analyze`], and `invalid` for a document without a network.
+pub fn worksheet(solver: &mut Solver, problem: &Problem) -> Result<String> {
+    solver.current.worksheet(&problem.into())
 }

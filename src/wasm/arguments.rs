@@ -45,7 +45,7 @@ fn of_json<T: DeserializeOwned>(json: std::result::Result<JsValue, JsValue>) -> 
 }
 
 fn parsed<T: DeserializeOwned>(json: &str) -> Result<T> {
-    crate::problem::from_json(json).map_err(|error| Error { line: None, ..error })
+    crate::document::from_json(json).map_err(|error| Error { line: None, ..error })
 }
 
 /// A typed array as a list, and a BigInt as a number.

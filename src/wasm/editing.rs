@@ -5,7 +5,9 @@ use wasm_bindgen::prelude::*;
 use super::arguments::{self, input};
 use super::output;
 use super::solver::Solver;
-use crate::editing::five_frequency::{listed_frequencies, with_listed_frequencies};
+use crate::editing::five_frequency::{
+    five_frequencies, listed_frequencies, with_five_frequencies, with_listed_frequencies,
+};
 use crate::formats;
 
 /// Reads a block of bare numbers pasted from a spreadsheet. An empty cell is null.
@@ -25,7 +27,9 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Crystal")] crystal: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "NetworkOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| formats::problem_from_crystal(&mut self.0, input(&crystal)?, &input(&options)?))
+        output(|| {
+            crate::editing::network::problem_from_crystal(&mut self.0, input(&crystal)?, &input(&options)?)
+        })
     }
 
     /// A CSV file with a row for each class, to fill in and open again.
@@ -34,7 +38,7 @@ impl Solver {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| formats::worksheet(&mut self.0, &input(&problem)?))
+        output(|| self.0.worksheet(&input(&problem)?))
     }
 
     /// A table as a file. All but plain CSV hold the release, the warnings and the problem too.
@@ -53,7 +57,7 @@ impl Solver {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| formats::five_frequencies(&mut self.0, &input(&problem)?))
+        output(|| five_frequencies(&mut self.0, &input(&problem)?))
     }
 
     /// An fcc document with these five frequencies in place of its own rates.
@@ -63,7 +67,7 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "FiveFrequencies")] rates: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| formats::with_five_frequencies(&mut self.0, &input(&problem)?, input(&rates)?))
+        output(|| with_five_frequencies(&mut self.0, &input(&problem)?, input(&rates)?))
     }
 
     /// Those of `fiveFrequencies` that the document gives, without the ones that follow from the rest.

@@ -9,13 +9,13 @@ use crate::presets;
 /// Lists the presets.
 #[wasm_bindgen(unchecked_return_type = "PresetInfo[]")]
 pub fn presets() -> Result<JsValue, JsValue> {
-    output(|| Ok(presets::presets()))
+    output(|| Ok(presets::all()))
 }
 
 /// The document of a preset.
 #[wasm_bindgen(unchecked_return_type = "Problem")]
 pub fn preset(#[wasm_bindgen(unchecked_param_type = "string")] id: JsValue) -> Result<JsValue, JsValue> {
-    output(|| presets::preset(&text(&id, "").unwrap_or_default()))
+    output(|| presets::problem(&text(&id, "").unwrap_or_default()))
 }
 
 /// Lists the common structures.

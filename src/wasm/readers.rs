@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::arguments::{file_bytes, input, text};
 use super::output;
 use super::solver::Solver;
-use crate::formats::{self, StructureFile};
+use crate::formats::StructureFile;
 
 /// Reads the first structure of a file, such as a CIF or a POSCAR. It may be gzipped.
 #[wasm_bindgen(js_name = readStructure, unchecked_return_type = "Structure")]
@@ -29,7 +29,7 @@ impl Solver {
         output(|| {
             let current = current.is_truthy().then(|| input(&current)).transpose()?;
             let file_name = text(&file_name, "").unwrap_or_default();
-            formats::open_file(&mut self.0, &file_bytes(&bytes)?, &file_name, current.as_ref())
+            self.0.open_file(&file_bytes(&bytes)?, &file_name, current.as_ref())
         })
     }
 }

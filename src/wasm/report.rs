@@ -6,7 +6,6 @@ use super::arguments::{input, number};
 use super::output;
 use super::solution::solution_input;
 use super::solver::Solver;
-use crate::report;
 
 #[wasm_bindgen(typescript_custom_section)]
 const DIFFUSIVITIES: &str = r#"
@@ -47,7 +46,7 @@ impl Solver {
     ) -> Result<JsValue, JsValue> {
         output(|| {
             let host = host.is_truthy().then(|| solution_input(&host)).transpose()?;
-            report::report_from(&mut self.0, &input(&problem)?, solution_input(&solution)?, host)
+            self.0.report_from(&input(&problem)?, solution_input(&solution)?, host)
         })
     }
 
@@ -58,7 +57,7 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::tensors(&mut self.0, &input(&problem)?, number(&temperature, "temperature")?))
+        output(|| self.0.tensors(&input(&problem)?, number(&temperature, "temperature")?))
     }
 
     /// The Onsager matrix at a temperature and concentrations.
@@ -68,7 +67,7 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Conditions")] conditions: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::onsager_matrix(&mut self.0, &input(&problem)?, input(&conditions)?))
+        output(|| self.0.onsager_matrix(&input(&problem)?, input(&conditions)?))
     }
 
     /// Every energy, ranked by its effect on the diffusivity and on the drag.
@@ -78,6 +77,6 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::sensitivity(&mut self.0, &input(&problem)?, number(&temperature, "temperature")?))
+        output(|| self.0.sensitivity(&input(&problem)?, number(&temperature, "temperature")?))
     }
 }

@@ -6,8 +6,10 @@ use wasm_bindgen::prelude::*;
 
 use super::arguments::input;
 use super::output;
-use crate::Problem;
-use crate::simulation::{Simulation, SimulationOptions};
+use crate::document::Problem;
+use crate::simulation::SimulationOptions;
+use crate::simulation::run::Simulation;
+use crate::solver::Solver;
 
 thread_local! {
     /// The last simulation, and the arguments but for `steps` that made it.
@@ -26,7 +28,7 @@ pub fn simulate(
         let steps = key.1.steps.take();
         let mut simulation = match LAST.take().filter(|(last, run)| *last == key && run.can_reach(steps)) {
             Some((_, simulation)) => simulation,
-            None => Simulation::new(&key.0, &key.1)?,
+            None => Simulation::new(&mut Solver::new(), &key.0, &key.1)?,
         };
         let result = simulation.run_to(steps);
         LAST.set(Some((key, simulation)));
@@ -46,5 +48,5 @@ pub fn trajectory(
     #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SimulationOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
-    output(|| crate::simulation::trajectory(&input(&problem)?, &input(&options)?))
+    output(|| Solver::new().trajectory(&input(&problem)?, &input(&options)?))
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::arguments::input;
-use crate::problem::results::{Point, Solution, Tensor};
+use crate::solver::results::{Point, Solution, Tensor};
 use crate::{Result, Warning};
 
 #[derive(Deserialize)]

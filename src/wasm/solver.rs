@@ -1,10 +1,12 @@
 //! Bindings for the document and the solver.
 
+use send_wrapper::SendWrapper;
 use wasm_bindgen::prelude::*;
 
 use super::arguments::{self, given, input, number};
 use super::output;
-use crate::{Error, Problem, report};
+use crate::Error;
+use crate::document::Problem;
 
 /// Reads a problem document from JSON text. What is parsed already is checked, as by `checkProblem`.
 #[wasm_bindgen(js_name = parseProblem, unchecked_return_type = "Problem")]
@@ -14,7 +16,7 @@ pub fn parse_problem(
     if !text.is_string() {
         return check_problem(text);
     }
-    output(|| crate::problem::from_json::<Problem>(&arguments::text(&text, "text")?))
+    output(|| crate::document::from_json::<Problem>(&arguments::text(&text, "text")?))
 }
 
 /// Checks the fields and types of a document, and returns it in its plain form.
@@ -51,7 +53,7 @@ pub fn green_function(
 /// Solves documents, and keeps the geometry and the Green functions that the next one may share.
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Solver(pub(super) crate::Solver);
+pub struct Solver(pub(super) crate::solver::Solver);
 
 #[wasm_bindgen]
 impl Solver {
@@ -86,7 +88,7 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "ReportOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
-        output(|| report::report(&mut self.0, &input(&problem)?, input(&options)?))
+        output(|| self.0.report(&input(&problem)?, input(&options)?))
     }
 
     /// As the function `greenFunction`.
@@ -124,12 +126,12 @@ impl Solver {
         if given(&report).is_some_and(|report| !report.is_function()) {
             return Err(Error::invalid("report", "Pass a function, or null for none.").into());
         }
-        let report = report.dyn_into::<js_sys::Function>().ok();
+        let report = SendWrapper::new(report.dyn_into::<js_sys::Function>().ok());
         // A listener that throws must not stop the calculation.
         let tell = move |fraction: f64| {
-            drop(report.as_ref().map(|report| report.call1(&JsValue::NULL, &fraction.into())))
+            drop((*report).as_ref().map(|report| report.call1(&JsValue::NULL, &fraction.into())))
         };
-        self.0.on_progress(Box::new(tell));
+        self.0.on_progress(tell);
         Ok(())
     }
 }

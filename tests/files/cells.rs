@@ -73,7 +73,7 @@ fn a_layered_compound_is_told_the_cutoff_that_stays_in_its_layers() {
     ];
     let mut problem = tracer(crystal(hexagonal(2.82, 4.7), &sites));
     assert_warns(&solve(&problem).unwrap().warnings, "A cutoff of 2.9 Å stays in the layers");
-    let suggestion = Solver::new().suggestions(&problem).unwrap().remove(0);
+    let suggestion = latticewalk::solver::Solver::new().suggestions(&(&problem).into()).unwrap().remove(0);
     assert_eq!((suggestion.path.as_str(), suggestion.value), ("network.cutoff", 2.9));
     problem.network.as_mut().unwrap().cutoff = suggestion.value;
     assert_close(solve(&problem).unwrap().points[0].correlation[0][0], TRIANGULAR_F, 1e-8);
@@ -97,13 +97,13 @@ fn typed_hcp() -> Crystal {
 fn a_typed_cell_is_offered_the_symmetry_that_it_nearly_has() {
     let mut problem = tracer(typed_hcp());
     assert_warns(&solve(&problem).unwrap().warnings, "of P6_3/mmc");
-    let suggestion = Solver::new().suggestions(&problem).unwrap().remove(0);
+    let suggestion = latticewalk::solver::Solver::new().suggestions(&(&problem).into()).unwrap().remove(0);
     assert_eq!((suggestion.path.as_str(), suggestion.label.as_str()), ("crystal.tolerance", "Take P6_3/mmc"));
     problem.crystal.tolerance = Some(suggestion.value);
     assert_eq!(space_group(&problem.crystal), 194);
     // Whoever states a tolerance has decided.
     problem.crystal.tolerance = Some(0.002);
-    assert_eq!(Solver::new().suggestions(&problem).unwrap(), []);
+    assert_eq!(latticewalk::solver::Solver::new().suggestions(&(&problem).into()).unwrap(), []);
 }
 
 #[test]

@@ -1,20 +1,26 @@
 //! Version 2's inherited numbers, and credits that follow the data.
 
-use latticewalk::formats::worksheet;
-use latticewalk::problem::document::INHERITED;
-use latticewalk::problem::from_json;
-use latticewalk::{Problem, Solver, solve};
+use latticewalk::Code;
+use latticewalk::document::{Inherit, Problem, from_json};
+use latticewalk::solver::Solver;
 
 use crate::support::*;
 
 fn sample() -> Problem {
-    open(fixture("v2/inherited.json"), None).unwrap().problem
+    Solver::new().open_file(&fixture("v2/inherited.json"), "", None).unwrap().problem
 }
 
-/// The same in version 1, by the rule of interpolation: the pair's prefactor p = 1.44 and energy E = −0.2 eV give a
+#[track_caller]
+fn assert_same_drag(got: &Problem, want: &Problem) {
+    let [got, want] = [got, want].map(|problem| Solver::new().solve(problem).unwrap().points.remove(0));
+    assert_same_rows(&got.lss, &want.lss, 1e-10);
+    assert_same_rows(&got.lsv, &want.lsv, 1e-10);
+}
+
+/// The same with every number given, by the rule of interpolation: the pair's prefactor p = 1.44 and energy E = −0.2 eV give a
 /// dissociation the frequency ν0/√p and the barrier of the bare jump less E/2, and an exchange the bare numbers.
 fn written_out(bare_frequency: f64) -> Problem {
-    let mut problem = Problem { version: 1, ..sample() };
+    let mut problem = sample();
     problem.vacancy.as_mut().unwrap().jumps.as_mut().unwrap()[0].frequency = Some(bare_frequency);
     let solute = problem.solute.as_mut().unwrap();
     solute.exchanges[0].frequency = Some(bare_frequency);
@@ -26,10 +32,10 @@ fn written_out(bare_frequency: f64) -> Problem {
 #[test]
 fn an_inherited_number_follows_the_bare_jump() {
     let mut problem = sample();
-    assert_eq!(problem.solute.as_ref().unwrap().exchanges[0].frequency, Some(INHERITED));
+    assert_eq!(problem.solute.as_ref().unwrap().exchanges[0].inherit, Some(Inherit::Frequency));
     for frequency in [10.8, 2.0] {
         problem.vacancy.as_mut().unwrap().jumps.as_mut().unwrap()[0].frequency = Some(frequency);
-        assert_same_transport(&problem, &written_out(frequency));
+        assert_same_drag(&problem, &written_out(frequency));
     }
 }
 
@@ -38,13 +44,13 @@ fn it_stays_inherited_through_json_and_a_worksheet() {
     let json = serde_json::to_string(&sample()).unwrap();
     assert!(json.contains(r#""barrier":0.55,"inherit":"frequency""#), "{json}");
     assert_eq!(from_json::<Problem>(&json).unwrap(), sample());
-    let sheet = worksheet(&mut Solver::new(), &sample()).unwrap();
+    let sheet = Solver::new().worksheet(&sample()).unwrap();
     for sheet in [sheet.into_bytes(), fixture("v2/worksheet.csv")] {
-        let back = open(sheet, Some(&sample())).unwrap().problem;
-        assert_same_transport(&back, &sample());
+        let back = Solver::new().open_file(&sheet, "", Some(&sample())).unwrap().problem;
+        assert_same_drag(&back, &sample());
         assert_eq!(
-            (back.solute.unwrap().exchanges[0].frequency, back.title),
-            (Some(INHERITED), sample().title)
+            (back.solute.unwrap().exchanges[0].inherit, back.title),
+            (Some(Inherit::Frequency), sample().title)
         );
     }
 }
@@ -55,7 +61,16 @@ fn a_number_that_is_given_is_not_inherited_and_version_one_inherits_none() {
     let typed: Problem =
         from_json(&json.replace(r#""barrier": 0.55,"#, r#""barrier": 0.55, "frequency": 3,"#)).unwrap();
     assert_eq!(typed.solute.unwrap().exchanges[0].frequency, Some(3.0));
-    assert_eq!(solve(&Problem { version: 1, ..sample() }).unwrap_err().path, "solute.jumps[0].inherit");
+    let mut mislabelled = sample();
+    mislabelled.version = 1;
+    assert_eq!(Solver::new().solve(&mislabelled).unwrap_err().path, "solute.jumps[0].inherit");
+}
+
+#[test]
+fn the_first_release_s_document_refuses_what_it_cannot_hold() {
+    let refusal = open(fixture("v2/inherited.json"), None).unwrap_err();
+    assert_eq!(refusal.code, Code::Unsupported);
+    assert!(refusal.message.contains("latticewalk::document::Problem"));
 }
 
 #[test]

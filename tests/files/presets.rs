@@ -27,7 +27,8 @@ fn the_compound_presets_have_the_groups_and_the_dv_of_their_cases() {
         let text = std::fs::read_to_string(format!("{ROOT}/tests/cases/compound/{id}.json")).unwrap();
         let want = &text.parse::<serde_json::Value>().unwrap()["expect"]["compound"][0];
         let problem = Problem { temperatures: vec![want["temperature"].as_f64().unwrap()], ..preset(id) };
-        let dv = Solver::new().diffusivity(&problem).unwrap().points.remove(0).dv;
+        let dv =
+            latticewalk::solver::Solver::new().diffusivity(&(&problem).into()).unwrap().points.remove(0).dv;
         let trace = (0..3).map(|k| want["Dv"][k][k].as_f64().unwrap()).sum();
         assert_close(dv[0][0] + dv[1][1] + dv[2][2], trace, 1e-9);
         assert_close(dv[1][1], want["Dv"][1][1].as_f64().unwrap(), 1e-9);

@@ -1,13 +1,14 @@
 /** A jump near the solute inherits each of its two numbers from the bare vacancy's, until that number is typed. */
 
 import type { Class, Inherit, Member, Problem } from '../solver/types.ts';
+import { isJump, roleOf } from './kinds.ts';
 
 export type Field = 'energy' | 'prefactor' | 'barrier' | 'frequency';
 export type Entry = Member & Partial<Record<Field, number>> & { inherit?: Inherit };
 
 /** A class's energy and its factor. */
 export const fieldsOf = (one: Class): [Field, Field] =>
-  one.barrier === undefined ? ['energy', 'prefactor'] : ['barrier', 'frequency'];
+  isJump(one) ? ['barrier', 'frequency'] : ['energy', 'prefactor'];
 
 /**
  * A class's entry with one number set or cleared, or undefined once it has none. A number that an entry leaves out
@@ -19,7 +20,7 @@ export function withNumber(one: Class, entry: Entry | undefined, field: Field, v
   else changed[field] = value;
   const [missing, other] = fieldsOf(one).filter((name) => changed[name] === undefined);
   if (other) return undefined;
-  const canInherit = one.kind === 'soluteJump' || one.kind === 'exchange';
+  const canInherit = roleOf(one) === 'pairJump';
   const inherits = canInherit && missing && [field, inherit].some((name) => name === missing || name === 'both');
   return inherits ? { ...changed, inherit: missing as Inherit } : changed;
 }

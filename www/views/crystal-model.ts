@@ -1,5 +1,6 @@
 /** Chooses what of a scene to draw. */
 
+import { isJump, roleOf } from '../shared/kinds.ts';
 import type { Class, Scene } from '../solver/types.ts';
 import { OBLIQUE, project, type Vector } from './camera.ts';
 
@@ -29,7 +30,6 @@ const MAX_IMAGE_ARROWS = 60;
 
 const length = (v: Vector) => Math.hypot(...v);
 const key = (v: Vector) => v.map((x) => Math.round(x * 50 + 0.123)).join();
-const isJump = ({ kind }: Class) => kind === 'vacancyJump' || kind === 'soluteJump' || kind === 'exchange';
 
 /** The member that is seen best at first: near the solute, in front, and not end on. */
 function clearest(members: Vector[][]) {
@@ -44,7 +44,7 @@ function clearest(members: Vector[][]) {
 function sampleArrows(scene: Scene, classes: Class[]): Arrow[] {
   const samples = classes.flatMap(({ kind }, pick): Arrow[] => {
     const members = scene.members[pick] ?? [];
-    if ((kind !== 'soluteJump' && kind !== 'exchange') || members.length === 0) return [];
+    if (roleOf({ kind }) !== 'pairJump' || members.length === 0) return [];
     const [from, to] = clearest(members);
     return [{ from, to, pick, role: 'sample' }];
   });

@@ -2,6 +2,7 @@
 
 import { css, html, nothing, svg } from 'lit';
 import { property } from 'lit/decorators.js';
+import { isJump, type Role, roleOf } from '../shared/kinds.ts';
 import type { Class } from '../solver/types.ts';
 import { define, emit } from './define.ts';
 import { fixed } from './number.ts';
@@ -28,34 +29,34 @@ interface Saddle {
 const MAX_STATES = 10;
 const MAX_SADDLES = 16;
 
+const isPair = (one?: Class) => one !== undefined && roleOf(one) === 'pair';
+
 /** The pairs by distance, then a column for the vacancy far away, where bare jumps start and end. */
 function diagram(classes: Class[], selected?: number) {
   const chosen = classes[selected ?? -1];
   const states: State[] = [...classes.keys()]
-    .filter((index) => classes[index].kind === 'pair')
+    .filter((index) => roleOf(classes[index]) === 'pair')
     .sort((a, b) => classes[a].distance! - classes[b].distance!)
     .filter((index, rank) => rank < MAX_STATES || [selected, chosen?.start, chosen?.end].includes(index))
     .map((pick) => ({ pick, label: classes[pick].label, level: classes[pick].level }));
-  const lowest = (kind: Class['kind']) =>
-    Math.min(...classes.filter((one) => one.kind === kind).map(({ level }) => level));
+  const lowest = (role: Role) => Math.min(...classes.filter((one) => roleOf(one) === role).map(({ level }) => level));
   const soluteLevel = lowest('soluteSite');
-  states.push({ label: 'far', level: soluteLevel + lowest('vacancySite') });
+  states.push({ label: 'far', level: soluteLevel + lowest('loneState') });
 
   const column = (end?: number) =>
-    classes[end ?? -1]?.kind === 'pair' ? states.findIndex(({ pick }) => pick === end) : states.length - 1;
-  const order = ['vacancyJump', 'exchange', 'soluteJump'];
-  const all: Saddle[] = order
-    .flatMap((kind) => [...classes.keys()].filter((index) => classes[index].kind === kind))
+    isPair(classes[end ?? -1]) ? states.findIndex(({ pick }) => pick === end) : states.length - 1;
+  const all: Saddle[] = [...classes.keys()]
+    .filter((pick) => isJump(classes[pick]))
     .filter((pick) => classes[pick].frequency !== 0 && classes[pick].origin !== 'missing')
     .map((pick) => ({ pick, from: column(classes[pick].start), to: column(classes[pick].end) }))
     .filter(({ from, to }) => from >= 0 && to >= 0);
-  const height = ({ pick }: Saddle) => classes[pick].level + (classes[pick].kind === 'vacancyJump' ? soluteLevel : 0);
+  const height = ({ pick }: Saddle) => classes[pick].level + (roleOf(classes[pick]) === 'loneJump' ? soluteLevel : 0);
   const joined = new Set<string>();
   const saddles = all
     .sort((a, b) => height(a) - height(b))
     .filter(({ pick, from, to }) => {
       if (all.length <= MAX_SADDLES || pick === selected) return true;
-      if (chosen?.kind === 'pair') return [from, to].includes(column(selected));
+      if (isPair(chosen)) return [from, to].includes(column(selected));
       const way = [classes[pick].kind, Math.min(from, to), Math.max(from, to)].join();
       return !joined.has(way) && joined.add(way).size <= MAX_SADDLES;
     });

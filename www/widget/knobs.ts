@@ -2,6 +2,7 @@
 
 import { type Entry, withLowestVersion, withNumber } from '../shared/inherit.ts';
 import { invalid } from '../solver/fault.ts';
+import { ALL_KINDS, KINDS, LISTS } from '../shared/kinds.ts';
 import type { Class, ClassKind, Problem } from '../solver/types.ts';
 import { fixed, numberLabel } from '../views/number.ts';
 import { rich } from '../views/text.ts';
@@ -9,19 +10,14 @@ import type { Slider } from './slider.ts';
 
 /** One number of one class. */
 export interface Knob {
-  list: keyof typeof LISTS;
+  /** The path of its list. */
+  list: string;
   of: Class;
   field: 'energy' | 'barrier' | 'frequency';
 }
 
-const LISTS = {
-  'vacancy.sites': { kind: 'vacancySite', name: 'Vacancy on' },
-  'vacancy.jumps': { kind: 'vacancyJump', name: 'Vacancy jump' },
-  'solute.sites': { kind: 'soluteSite', name: 'Solute on' },
-  'solute.pairs': { kind: 'pair', name: 'Pair' },
-  'solute.jumps': { kind: 'soluteJump', name: 'Jump' },
-  'solute.exchanges': { kind: 'exchange', name: 'Exchange' },
-} satisfies Record<string, { kind: ClassKind; name: string }>;
+/** What a slider's label starts with: the name of its kind, as a sentence starts. */
+const titleOf = (kind: ClassKind) => KINDS[kind].name.replace(/^./, (first) => first.toUpperCase());
 
 /** How far a slider goes each way from the document's value. */
 const SPAN_EV = 0.3;
@@ -29,17 +25,16 @@ const SPAN_DECADES = 3;
 
 /** `solute.pairs` names every class of that list, and `solute.pairs[0]` that of one entry. `.frequency` may follow. */
 export function findKnobs(path: string, classes: Class[]): Knob[] {
-  const [, name, index, field] = /^(\w+\.\w+)(?:\[(\d+)\])?(?:\.(energy|barrier|frequency))?$/.exec(path) ?? [];
-  if (!Object.hasOwn(LISTS, name)) {
-    const lists = Object.keys(LISTS).join(', ');
+  const [, list, index, field] = /^(\w+\.\w+)(?:\[(\d+)\])?(?:\.(energy|barrier|frequency))?$/.exec(path) ?? [];
+  if (!LISTS.includes(list)) {
+    const lists = LISTS.join(', ');
     throw invalid(
       'sliders',
       `"${path}" is not known. Use temperature, one of ${lists}, or an entry such as solute.pairs[0].`,
     );
   }
-  const list = name as Knob['list'];
   const named = classes.filter(
-    ({ kind, entries }) => kind === LISTS[list].kind && (!index || entries.includes(Number(index))),
+    ({ kind, entries }) => KINDS[kind].path === list && (!index || entries.includes(Number(index))),
   );
   if (named.length === 0) throw invalid('sliders', `The problem has no ${path}. Entries are counted from 0.`);
   return named.map((of) => {
@@ -58,7 +53,8 @@ const entryOf = ({ member, energy, prefactor, barrier, frequency }: Class) =>
 export function turned(problem: Problem, classes: Class[], values: Map<Knob, number>): Problem {
   const copy = structuredClone(problem);
   const lists = copy as unknown as Record<string, Record<string, Entry[]> | undefined>;
-  for (const [list, { kind }] of Object.entries(LISTS)) {
+  for (const kind of ALL_KINDS) {
+    const { path: list, role } = KINDS[kind];
     const changes = [...values].filter(([knob]) => knob.list === list);
     if (changes.length === 0) continue;
     const [owner, name] = list.split('.');
@@ -73,7 +69,7 @@ export function turned(problem: Problem, classes: Class[], values: Map<Knob, num
       return own.reduce<Entry | undefined>((entry, [{ field }, value]) => withNumber(of, entry, field, value), before)!;
     };
     // The vacancy's jumps are listed all or none.
-    const wanted = (of: Class) => of.origin === 'listed' || kind === 'vacancyJump' || isTurned(of);
+    const wanted = (of: Class) => of.origin === 'listed' || role === 'loneJump' || isTurned(of);
     const place = ({ entries }: Class) => entries[0] ?? Number.MAX_SAFE_INTEGER;
     (lists[owner] ??= {})[name] = classes
       .filter((of) => of.kind === kind && wanted(of))
@@ -84,8 +80,8 @@ export function turned(problem: Problem, classes: Class[], values: Map<Knob, num
 }
 
 /** A slider for a knob that now has `value`. */
-export function knobSlider({ list, of, field }: Knob, value: number): Omit<Slider, 'onInput'> {
-  const label = `${LISTS[list].name} ${of.label}: ${field}`;
+export function knobSlider({ of, field }: Knob, value: number): Omit<Slider, 'onInput'> {
+  const label = `${titleOf(of.kind)} ${of.label}: ${field}`;
   const start = of[field]!;
   if (field === 'frequency') {
     const span = 10 ** SPAN_DECADES;

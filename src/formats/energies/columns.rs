@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::headings::{Field, Fit, Meaning};
 use super::units::Quantity;
-use crate::editing::entries::tidy;
+use crate::document::lists::tidy;
 use crate::formats::csv::{decimal, trimmed};
 use crate::formats::text::fault;
 use crate::wording::quoted;

@@ -13,10 +13,10 @@ pub(super) mod workbook;
 pub(super) mod worksheet_in;
 pub(crate) mod worksheet_out;
 
-use crate::editing::entries::{self, Numbers};
-use crate::problem::document::Position;
-use crate::problem::results::{ClassKind, Member};
-use crate::{Error, Problem, Result, Solver};
+use crate::document::lists::{self, Numbers};
+use crate::document::{ClassKind, Member, Position, Problem};
+use crate::solver::Solver;
+use crate::{Error, Result};
 
 /// The numbers that a file gives for one class, named by any member.
 #[derive(Clone)]
@@ -25,17 +25,17 @@ struct Row {
     /// In the order solute, start, end.
     positions: Vec<Position>,
     numbers: Numbers,
-    place: Place,
+    place: InFile,
 }
 
 /// Where a row stands in its file.
 #[derive(Clone)]
-enum Place {
+enum InFile {
     Line(usize),
     Tag(String),
 }
 
-impl Place {
+impl InFile {
     fn blame(&self, error: Error) -> Error {
         match self {
             Self::Line(line) => Error { path: String::new(), ..error }.at_line(*line),
@@ -51,16 +51,16 @@ impl Place {
 /// A problem that is being filled, which remembers the row behind each new entry.
 struct Filling {
     problem: Problem,
-    places: Vec<(String, Place)>,
+    places: Vec<(String, InFile)>,
 }
 
 impl Filling {
     fn push(&mut self, row: &Row, member: &Member, numbers: Numbers) {
-        self.places.push((entries::push(&mut self.problem, row.kind, member, numbers), row.place.clone()));
+        self.places.push((lists::push(&mut self.problem, row.kind, member, numbers), row.place.clone()));
     }
 
     /// Analyses the problem so far. A refusal of a new entry points at its row.
-    fn analyze(&self, solver: &mut Solver) -> Result<crate::problem::results::Analysis> {
+    fn analyze(&self, solver: &mut Solver) -> Result<crate::solver::results::Analysis> {
         solver.analyze(&self.problem).map_err(|error| {
             match self.places.iter().find(|(path, _)| error.path.starts_with(path)) {
                 Some((_, place)) => place.blame(error),

@@ -8,8 +8,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::Row;
-use crate::problem::document::Crystal;
-use crate::problem::results::ClassKind;
+use crate::document::{ClassKind, Crystal};
 
 /// A position this near a site, in Å, is on it.
 const NEAR: f64 = 0.15;

@@ -3,12 +3,12 @@
 use nalgebra::Vector3;
 
 use super::Row;
-use crate::editing::entries::{self, member};
+use crate::document::catalogue::Match;
+use crate::document::lists::{self, member};
+use crate::document::{ClassKind, Crystal, Member, Position, Problem, Site};
 use crate::editing::network::{NetworkOptions, choose_network, neighbours};
-use crate::problem::Match;
-use crate::problem::document::{Crystal, Position, Site};
-use crate::problem::results::{ClassKind, Member};
-use crate::{Problem, Result, Solver, Warning};
+use crate::solver::Solver;
+use crate::{Result, Warning};
 
 /// A position this near a site, in Å, means it. That covers three decimals and a slightly different relaxation.
 const NEAR: f64 = 0.15;
@@ -75,7 +75,7 @@ fn fit_species(
     warnings: &mut Vec<Warning>,
 ) -> Result<()> {
     let current = problem.network.as_ref().map(|network| network.species.clone());
-    if current.is_some() && (species.is_none() || species == current || entries::count(problem) > 0) {
+    if current.is_some() && (species.is_none() || species == current || lists::all(problem).count() > 0) {
         return Ok(());
     }
     if let Some((current, species)) = current.zip(species.as_ref()) {

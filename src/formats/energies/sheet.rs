@@ -5,14 +5,14 @@ use super::header::{Header, normalised};
 use super::headings::Field;
 use super::slips::{refuse_total_energies, reminder_of_sign};
 use super::units::Quantity;
-use super::worksheet_out::{FORMATION, MARK, VERSION};
-use super::{Place, Row};
-use crate::editing::entries::{KINDS, Numbers};
+use super::worksheet_out::{FORMATION, MARK, POSITION_HEADINGS, VERSION};
+use super::{InFile, Row};
+use crate::document::kinds::KINDS;
+use crate::document::lists::Numbers;
+use crate::document::{ClassKind, Position};
 use crate::formats::csv::{decimal, records, trimmed};
 use crate::formats::text::{fault, number};
 use crate::limits::WORKSHEET_ROWS;
-use crate::problem::document::Position;
-use crate::problem::results::ClassKind;
 use crate::wording::{listed, quoted};
 use crate::{Code, Error, Result, Warning};
 
@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
     let table = rows_under(&header, text)?;
     let names_class = |cells: &&[String]| {
         let name = kind.and_then(|at| cells.get(at)).map(|cell| normalised(cell)).unwrap_or_default();
-        name == FORMATION || KINDS.iter().any(|row| row.1 == name)
+        name == FORMATION || KINDS.iter().any(|row| row.name == name)
     };
     let of_classes: Vec<&[String]> = table.iter().map(|(_, cells)| &cells[..]).filter(names_class).collect();
     let energies = NumberColumns::choose(&header, Quantity::Energy, &of_classes, warnings)?;
@@ -54,7 +54,7 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
             column.and_then(|at| cells.get(at)).map(|cell| trimmed(cell)).unwrap_or_default()
         };
         let name = normalised(&cell(kind));
-        let known = KINDS.iter().find(|row| row.1 == name).map(|row| row.0);
+        let known = KINDS.iter().find(|row| row.name == name).map(|row| row.kind);
         let has_geometry = places.iter().any(|&column| !cell(column).is_empty());
         if cell(Some(0)).starts_with('#') || name == "kind" {
             continue;
@@ -67,10 +67,8 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
             continue;
         }
         let pure = !known.is_some_and(ClassKind::is_jump);
-        let numbers = Numbers {
-            energy: energies.number_in(&cells, false, line)?,
-            factor: factors.number_in(&cells, pure, line)?,
-        };
+        let numbers =
+            Numbers::new(energies.number_in(&cells, false, line)?, factors.number_in(&cells, pure, line)?);
         let positions =
             places.iter().map(|&column| position(&cell(column), line)).collect::<Result<Vec<_>>>()?;
         match known {
@@ -79,7 +77,7 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
                     kind,
                     positions: of_kind(kind, positions, line)?,
                     numbers,
-                    place: Place::Line(line),
+                    place: InFile::Line(line),
                 });
                 sheet.distances.push(decimal(&cell(distance)));
             }
@@ -89,7 +87,7 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
                 }
             }
             None => {
-                let names: Vec<_> = KINDS.iter().map(|row| row.1.to_owned()).collect();
+                let names: Vec<_> = KINDS.iter().map(|row| row.name.to_owned()).collect();
                 return Err(fault(
                     line,
                     format!("{} is not a kind of row. Choose from {}.", quoted(&name), listed(&names)),
@@ -161,14 +159,10 @@ fn position(cell: &str, line: usize) -> Result<Option<Position>> {
 
 /// The positions of a row, if it fills the columns that its kind uses and no others.
 fn of_kind(kind: ClassKind, positions: Vec<Option<Position>>, line: usize) -> Result<Vec<Position>> {
-    let (used, names) = match kind {
-        ClassKind::VacancySite => ([false, true, false], "\"vacancy\""),
-        ClassKind::SoluteSite => ([true, false, false], "\"solute\""),
-        ClassKind::VacancyJump => ([false, true, true], "\"vacancy\" and \"vacancy goes to\""),
-        ClassKind::Pair | ClassKind::Exchange => ([true, true, false], "\"solute\" and \"vacancy\""),
-        ClassKind::SoluteJump => ([true; 3], "\"solute\", \"vacancy\" and \"vacancy goes to\""),
-    };
+    let used = kind.row().positions.map(|field| field.is_some());
     if !positions.iter().map(Option::is_some).eq(used) {
+        let headings = POSITION_HEADINGS.iter().zip(used).filter(|(_, is_used)| *is_used);
+        let names = headings.map(|(heading, _)| quoted(heading)).collect::<Vec<_>>().join(" and ");
         return Err(fault(
             line,
             format!("A row of this kind has positions under {names}, and no others. Restore them."),

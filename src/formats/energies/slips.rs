@@ -1,7 +1,7 @@
 //! Mistakes that show in a worksheet as a whole.
 
 use super::Row;
-use crate::problem::results::ClassKind;
+use crate::document::ClassKind;
 use crate::{Result, Warning};
 
 /// In eV. No barrier or binding is this negative, and no supercell's total energy is less so.

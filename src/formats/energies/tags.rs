@@ -4,14 +4,15 @@ use serde_json::{Map, Value};
 
 use super::other_cell::readings;
 use super::placing::place;
-use super::{Filling, Place, Row};
-use crate::editing::entries::{self, Numbers, tidy};
+use super::{Filling, InFile, Row};
+use crate::document::catalogue::Match;
+use crate::document::lists::{self, Numbers, tidy};
+use crate::document::{ClassKind, Member, Problem};
 use crate::formats::text::{number, plain_punctuation};
 use crate::formats::{json, python};
 use crate::limits::WORKSHEET_ROWS;
-use crate::problem::Match;
-use crate::problem::results::{ClassKind, Member};
-use crate::{Code, Error, Problem, Result, Solver, Warning};
+use crate::solver::Solver;
+use crate::{Code, Error, Result, Warning};
 
 /// What is added to a refusal whose likeliest cause is the cell.
 const OTHER_CELL: &str = "The tags may have been made in another cell. They are fractional in the one that onsager's \
@@ -55,7 +56,7 @@ pub(crate) fn apply(
 ) -> Result<Problem> {
     let rows = tags.iter().map(|(tag, value)| row(tag, value)).collect::<Result<Vec<_>>>()?;
     let mut without_entries = problem.clone();
-    entries::clear(&mut without_entries);
+    lists::clear(&mut without_entries, &|_| true);
     let fitted = match fit(solver, &without_entries, &rows) {
         Err(refusal) if tags.contains_key(&refusal.path) => {
             fit_in_another_cell(solver, &without_entries, &rows)
@@ -81,7 +82,7 @@ pub(crate) fn apply(
             barrier -= state.energy.unwrap_or(0.0);
             frequency /= state.prefactor.unwrap_or(1.0);
         }
-        filling.push(row, member, Numbers { energy: Some(tidy(barrier)), factor: Some(tidy(frequency)) });
+        filling.push(row, member, Numbers::new(Some(tidy(barrier)), Some(tidy(frequency))));
     }
     filling.analyze(solver)?;
 
@@ -169,7 +170,7 @@ fn starting_state(kind: ClassKind, jump: &Member) -> Vec<(ClassKind, Member)> {
 }
 
 fn row(tag: &str, value: &Value) -> Result<Row> {
-    let place = Place::Tag(tag.chars().take(200).collect());
+    let place = InFile::Tag(tag.chars().take(200).collect());
     let text = plain_punctuation(tag).replace(' ', "").replace("-v:", "^v:");
     if text.starts_with("i:") {
         return Err(place.blame(Error::new(
@@ -202,7 +203,7 @@ fn row(tag: &str, value: &Value) -> Result<Row> {
     };
     match value.as_array().map(|pair| pair.iter().map(Value::as_f64).collect::<Vec<_>>()).as_deref() {
         Some(&[factor @ Some(_), energy @ Some(_)]) => {
-            Ok(Row { kind, positions, numbers: Numbers { energy, factor }, place })
+            Ok(Row { kind, positions, numbers: Numbers::new(energy, factor), place })
         }
         _ => Err(place.refuse("Give two numbers: [prefactor, energy in eV].")),
     }

@@ -4,13 +4,15 @@ use super::Filling;
 use super::header::Header;
 use super::placing::place;
 use super::sheet::{Sheet, parse};
-use crate::editing::entries::{self, Numbers, tidy};
+use crate::document::catalogue::Match;
+use crate::document::kinds::Role;
+use crate::document::lists::{self, Entry, Numbers, tidy};
+use crate::document::{Formation, Problem};
 use crate::formats::text::fault;
-use crate::problem::Match;
-use crate::problem::document::{Formation, INHERITED};
-use crate::problem::results::{Class, ClassKind};
+use crate::solver::Solver;
+use crate::solver::results::Class;
 use crate::wording::quoted;
-use crate::{Problem, Result, Solver, Warning};
+use crate::{Result, Warning};
 
 /// A stated distance this far off, relatively, comes from another cell and not another lattice constant.
 const OTHER_CELL: f64 = 0.1;
@@ -33,19 +35,18 @@ pub(crate) fn apply(
     let classes = filling.analyze(solver)?.classes;
     let mut replaced = vec![false; classes.len()];
     placed.iter().for_each(|(_, found)| replaced[found.class] = true);
-    let is_replaced = |kind, index| {
-        let names = |class: &Class| class.kind == kind && class.entries.contains(&index);
+    let is_replaced = |entry: &Entry| {
+        let names = |class: &Class| class.kind == entry.kind && class.entries.contains(&entry.index);
         classes.iter().position(names).is_some_and(|class| replaced[class])
     };
-    entries::remove(&mut filling.problem, &is_replaced);
+    lists::clear(&mut filling.problem, &is_replaced);
     if let Some((numbers, line)) = sheet.formation {
         set_formation(&mut filling.problem, numbers, line)?;
     }
 
     // The jumps near the solute come last, because a half-filled row is interpolated from all the rest.
     let filled = sheet.rows.iter().zip(&placed).filter(|(row, _)| !row.numbers.is_empty());
-    let (near, rest): (Vec<_>, Vec<_>) =
-        filled.partition(|(row, _)| matches!(row.kind, ClassKind::SoluteJump | ClassKind::Exchange));
+    let (near, rest): (Vec<_>, Vec<_>) = filled.partition(|(row, _)| row.kind.role() == Role::PairJump);
     for (row, (member, _)) in &rest {
         filling.push(row, member, row.numbers);
     }
@@ -54,13 +55,13 @@ pub(crate) fn apply(
     for ((row, (member, _)), found) in near.iter().zip(solver.classify(&filling.problem, &members)?) {
         let found = found.map_err(|error| row.place.blame(error))?;
         // Version 1 cannot say that a number is inherited, so there it is set to what it is now.
-        let now = Numbers::of_class(&classes[found.class], found.reversed);
-        let filled = |given: Option<f64>, now: Option<f64>| {
-            given.or(if problem.version >= 2 { Some(INHERITED) } else { now.map(tidy) })
-        };
-        let numbers = Numbers {
-            energy: filled(row.numbers.energy, now.energy),
-            factor: filled(row.numbers.factor, now.factor),
+        let now = classes[found.class].numbers(found.reversed);
+        let numbers = match problem.version {
+            1 => Numbers::new(
+                row.numbers.energy.or(now.energy.map(tidy)),
+                row.numbers.factor.or(now.factor.map(tidy)),
+            ),
+            _ => row.numbers.inheriting(),
         };
         filling.push(row, member, numbers);
     }
@@ -90,7 +91,7 @@ pub(crate) fn apply(
 /// A bare jump has nothing to be interpolated from.
 fn warn_of_gaps(sheet: &Sheet, problem: &Problem, has_solute_jumps: bool, warnings: &mut Vec<Warning>) {
     let mut warn = |message: &str| warnings.push(Warning::new("vacancy.jumps", message));
-    let bare = || sheet.rows.iter().filter(|row| row.kind == ClassKind::VacancyJump).map(|row| row.numbers);
+    let bare = || sheet.rows.iter().filter(|row| row.kind.role() == Role::LoneJump).map(|row| row.numbers);
     if bare().any(|numbers| numbers.energy.is_some() && numbers.factor.is_none()) {
         warn("A vacancy jump in the sheet has no frequency, so it is taken as 1 THz.");
     }
@@ -106,7 +107,7 @@ fn warn_of_gaps(sheet: &Sheet, problem: &Problem, has_solute_jumps: bool, warnin
     }
 }
 
-fn set_formation(problem: &mut Problem, Numbers { energy, factor }: Numbers, line: usize) -> Result<()> {
+fn set_formation(problem: &mut Problem, Numbers { energy, factor, .. }: Numbers, line: usize) -> Result<()> {
     if factor.is_some_and(|factor| factor <= 0.0 || energy.is_none()) {
         return Err(fault(line, "Give the formation energy, and exp(S/k) above 0 as its prefactor."));
     }

@@ -1,16 +1,21 @@
 //! Writes the worksheet: a row for each class that takes a number.
 
-use crate::editing::entries::{Numbers, kind_name, tidy};
-use crate::formats::csv::{Cell, Writer, number_text};
-use crate::problem::document::Position;
-use crate::problem::results::{Class, ClassKind, Origin};
-use crate::{Error, Problem, Result, Solver};
+use crate::document::kinds::Role;
+use crate::document::lists::{Numbers, tidy};
+use crate::document::{Position, Problem};
+use crate::formats::csv::{CsvCell, Writer, number_text};
+use crate::solver::Solver;
+use crate::solver::results::{Class, Origin};
+use crate::{Error, Result};
 
 /// The first remark of a worksheet, followed by its version.
 pub(super) const MARK: &str = "latticewalk worksheet";
 pub(super) const VERSION: u32 = 1;
 /// The kind of the one row that names no class.
 pub(super) const FORMATION: &str = "vacancy formation";
+
+/// The columns for the positions that a kind of entry may have.
+pub(super) const POSITION_HEADINGS: [&str; 3] = ["solute", "vacancy", "vacancy goes to"];
 
 /// The numbers come before the positions, so that a stray comma in one spoils the row rather than a value.
 const HEADER: [&str; 10] = [
@@ -19,9 +24,9 @@ const HEADER: [&str; 10] = [
     "energy or barrier (eV)",
     "prefactor or frequency (THz)",
     "if left empty",
-    "solute",
-    "vacancy",
-    "vacancy goes to",
+    POSITION_HEADINGS[0],
+    POSITION_HEADINGS[1],
+    POSITION_HEADINGS[2],
     "multiplicity",
     "distance (Å)",
 ];
@@ -39,79 +44,76 @@ const ADVICE: [(&str, &str); 4] = [
     ("positions", "Fractional coordinates in the cell that this sheet was made for."),
 ];
 
-/// A CSV file to fill in a spreadsheet and read back with [`open_file`](crate::formats::open_file).
-///
-/// # Errors
-/// Those of [`Solver::analyze`], and `invalid` for a document without a network.
-pub fn worksheet(solver: &mut Solver, problem: &Problem) -> Result<String> {
-    let Some(network) = &problem.network else {
-        return Err(Error::invalid("network", "Choose a species and a cutoff first."));
-    };
-    let classes = solver.analyze(problem)?.classes;
-    let mut sheet = Writer::new();
-    sheet.remark(MARK, &format!("version {VERSION}"));
-    if let Some(title) = &problem.title {
-        sheet.remark("title", title);
-    }
-    sheet.remark("network", &format!("sites of {}, jumps up to {} Å", network.species, network.cutoff));
-    let rounded =
-        |row: &Vec<f64>| position_text(&row.iter().map(|x| (x * 1e6).round() / 1e6).collect(), false);
-    sheet.remark("cell (Å)", &problem.crystal.lattice.iter().map(rounded).collect::<Vec<_>>().join(" "));
-    ADVICE.iter().for_each(|(topic, advice)| sheet.remark(topic, advice));
-    sheet.row(HEADER.map(Cell::from));
+impl Solver {
+    /// A CSV file to fill in a spreadsheet and read back with [`Self::open_file`].
+    ///
+    /// # Errors
+    /// Those of [`Solver::analyze`], and `invalid` for a document without a network.
+    pub fn worksheet(&mut self, problem: &Problem) -> Result<String> {
+        let Some(network) = &problem.network else {
+            return Err(Error::invalid("network", "Choose a species and a cutoff first."));
+        };
+        let classes = self.analyze(problem)?.classes;
+        let mut sheet = Writer::new();
+        sheet.remark(MARK, &format!("version {VERSION}"));
+        if let Some(title) = &problem.title {
+            sheet.remark("title", title);
+        }
+        sheet.remark("network", &format!("sites of {}, jumps up to {} Å", network.species, network.cutoff));
+        let rounded =
+            |row: &Vec<f64>| position_text(&row.iter().map(|x| (x * 1e6).round() / 1e6).collect(), false);
+        sheet.remark("cell (Å)", &problem.crystal.lattice.iter().map(rounded).collect::<Vec<_>>().join(" "));
+        ADVICE.iter().for_each(|(topic, advice)| sheet.remark(topic, advice));
+        sheet.row(HEADER.map(CsvCell::from));
 
-    let formation = problem.vacancy.as_ref().and_then(|vacancy| vacancy.formation.as_ref());
-    let (energy, entropy) =
-        formation.map_or((None, None), |formation| (Some(formation.energy), formation.entropy));
-    let prefactor = entropy.map(|entropy| tidy(entropy.exp())).filter(|prefactor| prefactor.is_finite());
-    let start = [FORMATION.into(), "its prefactor is exp(S/k)".into(), energy.into(), prefactor.into()];
-    sheet.row(
-        start
-            .into_iter()
-            .chain(["results are per vacancy".into()])
-            .chain((5..HEADER.len()).map(|_| Cell::Empty)),
-    );
+        let formation = problem.vacancy.as_ref().and_then(|vacancy| vacancy.formation.as_ref());
+        let (energy, entropy) =
+            formation.map_or((None, None), |formation| (Some(formation.energy), formation.entropy));
+        let prefactor = entropy.map(|entropy| tidy(entropy.exp())).filter(|prefactor| prefactor.is_finite());
+        let start = [FORMATION.into(), "its prefactor is exp(S/k)".into(), energy.into(), prefactor.into()];
+        sheet.row(
+            start
+                .into_iter()
+                .chain(["results are per vacancy".into()])
+                .chain((5..HEADER.len()).map(|_| CsvCell::Empty)),
+        );
 
-    // A lone class of site only sets the zero of energy.
-    let lone_site = |class: &Class| {
-        class.member.at.is_some() && classes.iter().filter(|c| c.kind == class.kind).count() == 1
-    };
-    for class in classes.iter().filter(|class| class.origin == Origin::Listed || !lone_site(class)) {
-        sheet.row(row(problem, class));
+        // A lone class of site only sets the zero of energy.
+        let lone_site = |class: &Class| {
+            class.member.at.is_some() && classes.iter().filter(|c| c.kind == class.kind).count() == 1
+        };
+        for class in classes.iter().filter(|class| class.origin == Origin::Listed || !lone_site(class)) {
+            sheet.row(row(problem, class));
+        }
+        Ok(sheet.finish())
     }
-    Ok(sheet.finish())
 }
 
-fn row(problem: &Problem, class: &Class) -> [Cell; HEADER.len()] {
-    let Numbers { energy, factor } = Numbers::of_class(class, false);
-    let listed = Numbers::listed(problem, class, false);
-    let otherwise = match (class.kind, class.origin) {
-        (ClassKind::VacancyJump, _) => "needed".into(),
+fn row(problem: &Problem, class: &Class) -> [CsvCell; HEADER.len()] {
+    let Numbers { energy, factor, .. } = class.numbers(false);
+    let listed = class.listed_numbers(problem);
+    let otherwise = match (class.kind.role(), class.origin) {
+        (Role::LoneJump, _) => "needed".into(),
         (_, Origin::Interpolated) => {
             format!("interpolated: now {:.3} eV and {:.3} THz", energy.unwrap_or(0.0), factor.unwrap_or(0.0))
         }
         _ if class.kind.is_jump() => "interpolated".into(),
         _ => "0 eV and 1".into(),
     };
-    let member = &class.member;
-    let (solute, vacancy) = match class.kind {
-        ClassKind::SoluteSite => (member.at.as_ref(), None),
-        _ => {
-            (member.solute.as_ref(), member.at.as_ref().or(member.vacancy.as_ref()).or(member.from.as_ref()))
-        }
-    };
-    let position =
-        |position: Option<&Position>| position.map_or(Cell::Empty, |at| Cell::Text(position_text(at, true)));
+    let [solute, start, end] = class.kind.row().positions.map(|field| {
+        let position = field.and_then(|field| class.member.position(field));
+        position.map_or(CsvCell::Empty, |at| CsvCell::Text(position_text(at, true)))
+    });
     [
-        kind_name(class.kind).into(),
+        class.kind.name().into(),
         class.label.as_str().into(),
         listed.energy.map(tidy).into(),
         listed.factor.filter(|&factor| class.kind.is_jump() || factor != 1.0).map(tidy).into(),
-        Cell::Text(otherwise),
-        position(solute),
-        position(vacancy),
-        position(member.to.as_ref()),
-        Cell::Number(class.multiplicity as f64),
+        CsvCell::Text(otherwise),
+        solute,
+        start,
+        end,
+        CsvCell::Number(class.multiplicity as f64),
         class.distance.map(|distance| (distance * 1e4).round() / 1e4).into(),
     ]
 }

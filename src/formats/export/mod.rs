@@ -4,11 +4,12 @@ pub(crate) mod tables;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::formats::csv::{Cell, DELIMITERS, Writer, records};
-use crate::problem::document::GreenRequest;
-use crate::problem::present;
-use crate::report::{ReportOptions, report, sensitivity};
-use crate::{Error, Problem, Result, Solver, Warning};
+use crate::document::{Problem, present};
+use crate::formats::csv::{CsvCell, DELIMITERS, Writer, records};
+use crate::report::ReportOptions;
+use crate::solver::Solver;
+use crate::solver::results::GreenRequest;
+use crate::{Error, Result, Warning};
 
 const PROGRAM: &str = "latticewalk";
 /// A spreadsheet's cell holds 32,767 characters.
@@ -71,7 +72,7 @@ pub(crate) fn table(solver: &mut Solver, problem: &Problem, request: Request) ->
     let Request { table, format, temperature, range, uncertainty } = request;
     Ok(match table {
         ExportedTable::Results => {
-            export(problem, &report(solver, problem, ReportOptions { uncertainty })?, format)
+            export(problem, &solver.report(problem, ReportOptions { uncertainty })?, format)
         }
         ExportedTable::Green => export(
             problem,
@@ -82,7 +83,7 @@ pub(crate) fn table(solver: &mut Solver, problem: &Problem, request: Request) ->
             let temperature = temperature.or(problem.temperatures.first().copied());
             let temperature =
                 temperature.ok_or_else(|| Error::invalid("temperature", "Give a temperature in K."))?;
-            export(problem, &sensitivity(solver, problem, temperature)?, format)
+            export(problem, &solver.sensitivity(problem, temperature)?, format)
         }
     })
 }
@@ -99,7 +100,7 @@ pub(crate) trait Exportable: Serialize {
     fn remarks(&self) -> Vec<(String, String)>;
 
     /// Its columns, each a name with its unit and a cell for each row.
-    fn columns(&self) -> Vec<(String, Vec<Cell>)>;
+    fn columns(&self) -> Vec<(String, Vec<CsvCell>)>;
 }
 
 /// Writes a result that is at hand.
@@ -135,10 +136,11 @@ pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Layou
 
 fn with_table(mut sheet: Writer, result: &impl Exportable) -> String {
     let (names, columns): (Vec<_>, Vec<_>) = result.columns().into_iter().unzip();
-    sheet.row(names.into_iter().map(Cell::Text));
+    sheet.row(names.into_iter().map(CsvCell::Text));
     let rows = columns.first().map_or(0, Vec::len);
     let mut columns: Vec<_> = columns.into_iter().map(Vec::into_iter).collect();
-    (0..rows).for_each(|_| sheet.row(columns.iter_mut().map(|column| column.next().unwrap_or(Cell::Empty))));
+    (0..rows)
+        .for_each(|_| sheet.row(columns.iter_mut().map(|column| column.next().unwrap_or(CsvCell::Empty))));
     sheet.finish()
 }
 

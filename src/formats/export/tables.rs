@@ -2,23 +2,25 @@
 
 use super::Exportable;
 use crate::Warning;
-use crate::editing::entries::kind_name;
-use crate::formats::csv::{Cell, number_text};
+use crate::document::ClassKind;
+use crate::formats::csv::{CsvCell, number_text};
 use crate::formats::energies::worksheet_out::position_text;
-use crate::problem::results::{GreenTable, Origin, Point};
+use crate::report::curves::Report;
+use crate::report::ranking::Sensitivity;
 use crate::report::state::knows_solute;
-use crate::report::{Curve, Direction, Report, Sensitivity};
+use crate::report::{Curve, Direction};
+use crate::solver::results::{GreenTable, Origin, Point};
 
-type Column = (String, Vec<Cell>);
+type Column = (String, Vec<CsvCell>);
 
 /// A value that is unknown, and so NaN, leaves its cell empty.
 fn numbers(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
-    let cell = |value: f64| if value.is_nan() { Cell::Empty } else { Cell::Number(value) };
+    let cell = |value: f64| if value.is_nan() { CsvCell::Empty } else { CsvCell::Number(value) };
     (name.into(), values.into_iter().map(cell).collect())
 }
 
 fn texts(name: &str, values: impl Iterator<Item = String>) -> Column {
-    (name.into(), values.map(Cell::Text).collect())
+    (name.into(), values.map(CsvCell::Text).collect())
 }
 
 /// A direction's curves, each with its name and its unit in brackets.
@@ -161,7 +163,7 @@ impl Exportable for Sensitivity {
         let effects = || rows().map(|row| row.1);
         vec![
             texts("direction", rows().map(|row| row.0.label.clone())),
-            texts("class of", effects().map(|effect| effect.kind.map_or("", kind_name).into())),
+            texts("class of", effects().map(|effect| effect.kind.map_or("", ClassKind::name).into())),
             texts("label", effects().map(|effect| effect.label.clone())),
             texts("origin", effects().map(|effect| origin_name(effect.origin).into())),
             numbers("d ln D / dE (1/eV)", effects().map(|effect| effect.diffusivity)),

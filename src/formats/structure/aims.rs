@@ -2,7 +2,7 @@
 
 use nalgebra::Matrix3;
 
-use super::cell::{Cell, Lattice, check_atom_count, leading_vector, unrounded};
+use super::cell::{FileCell, Lattice, check_atom_count, leading_vector, unrounded};
 use super::species::starts_with_element;
 use crate::formats::text::{fault, statements};
 use crate::wording::quoted;
@@ -15,7 +15,7 @@ pub(super) fn recognises(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let (mut vectors, mut atoms, mut has_empty_sites) = (Vec::new(), Vec::new(), false);
     for (line, words) in statements(text, &['#']) {
         let (keyword, vector) = (words[0], leading_vector(&words[1..]));
@@ -55,5 +55,5 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
         true => (name, position.map(|x| unrounded(x, 4))),
         false => (name, lattice.fractional(position)),
     });
-    Ok(Cell::from_fractional(lattice, fractional))
+    Ok(FileCell::from_fractional(lattice, fractional))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use nalgebra::{Matrix3, Vector3};
 use serde_json::Value;
 
-use super::cell::{Cell, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
+use super::cell::{FileCell, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
 use super::species::name_by_atomic_numbers;
 use crate::{Error, Result, Warning};
 
@@ -14,7 +14,7 @@ pub(super) fn recognises(json: &Value) -> bool {
     !rows(json).is_empty()
 }
 
-pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let rows = rows(json);
     let Some(row) = rows.first() else {
         return Err(Error::invalid(
@@ -44,7 +44,7 @@ pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
     let mut names: Vec<String> = atomic_numbers.iter().map(f64::to_string).collect();
     name_by_atomic_numbers(names.iter_mut()).map_err(|error| Error { path: "numbers".into(), ..error })?;
     let atoms = names.into_iter().zip(positions.chunks(3).map(Vector3::from_row_slice));
-    Cell::from_cartesian(vectors, periodic, atoms.collect(), warnings)
+    FileCell::from_cartesian(vectors, periodic, atoms.collect(), warnings)
         .map_err(|error| Error { path: "cell".into(), ..error })
 }
 

@@ -3,10 +3,10 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::cell::{
-    Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, leading_vector, partial_occupancy, unrounded,
+    FileCell, Lattice, OCCUPANCY_SLACK, check_atom_count, leading_vector, partial_occupancy, unrounded,
 };
+use crate::document::ideal::lengths::BOHR;
 use crate::formats::text::{fault, number, statements};
-use crate::problem::lengths::BOHR;
 use crate::wording::quoted;
 use crate::{Error, Result};
 
@@ -29,7 +29,7 @@ pub(super) fn recognises(text: &str) -> bool {
     statements(text, COMMENT_MARKS).any(|(_, words)| names.iter().any(|name| opens(&words, name)))
 }
 
-pub(super) fn read(text: &str) -> Result<Cell> {
+pub(super) fn read(text: &str) -> Result<FileCell> {
     let lattice = match (block(text, "lattice_cart")?, block(text, "lattice_abc")?) {
         (Some(cartesian), None) => {
             let vectors: [_; 3] = cartesian.vectors("three vectors")?;
@@ -69,7 +69,7 @@ pub(super) fn read(text: &str) -> Result<Cell> {
         atoms.push((words[0].to_owned(), position));
     }
     super::species::name_by_atomic_numbers(atoms.iter_mut().map(|(name, _)| name))?;
-    Ok(Cell::from_fractional(lattice, atoms))
+    Ok(FileCell::from_fractional(lattice, atoms))
 }
 
 fn opens(words: &[&str], name: &str) -> bool {

@@ -3,9 +3,9 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::species::settle_species;
+use crate::document::{Crystal, Position, Site};
 use crate::formats::text::number;
 use crate::limits::ATOMS;
-use crate::problem::document::{Crystal, Position, Site};
 use crate::wording::listed;
 use crate::{Code, Error, Result, Warning};
 
@@ -31,7 +31,7 @@ pub(crate) struct Atom {
     pub position: Vector3<f64>,
 }
 
-pub(crate) struct Cell {
+pub(crate) struct FileCell {
     pub lattice: Lattice,
     pub atoms: Vec<Atom>,
 }
@@ -140,7 +140,7 @@ pub(crate) fn partial_occupancy(sites: &[String]) -> Error {
     Error::new(Code::Unsupported, "", message)
 }
 
-impl Cell {
+impl FileCell {
     pub fn from_fractional(
         lattice: Lattice,
         atoms: impl IntoIterator<Item = (String, Vector3<f64>)>,

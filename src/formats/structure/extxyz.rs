@@ -3,7 +3,7 @@
 use nalgebra::{Matrix3, Vector3};
 use serde_json::Value;
 
-use super::cell::{Cell, OCCUPANCY_SLACK, check_atom_count, leading_vector, partial_occupancy};
+use super::cell::{FileCell, OCCUPANCY_SLACK, check_atom_count, leading_vector, partial_occupancy};
 use super::species::{name_by_atomic_numbers, name_types};
 use crate::formats::text::{fault, number};
 use crate::wording::quoted;
@@ -15,7 +15,7 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 /// Reads the first frame that has atoms and a cell.
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let mut lines = (1..).zip(text.lines());
     let mut first_comment = None;
     let mut frame = 0;
@@ -56,7 +56,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
             warnings
                 .push(Warning::new("", format!("The file holds several frames; frame {frame} was read.")));
         }
-        return Cell::from_cartesian(vectors, periodic, atoms, warnings)
+        return FileCell::from_cartesian(vectors, periodic, atoms, warnings)
             .map_err(|error| error.at_line(line + 1));
     }
     let message =

@@ -4,7 +4,7 @@
 use nalgebra::{Matrix3, Vector3};
 use rustc_hash::FxHashMap;
 
-use super::cell::{Cell, Lattice, check_atom_count, leading_vector};
+use super::cell::{FileCell, Lattice, check_atom_count, leading_vector};
 use super::species::{element_of_name, name_types};
 use crate::crystal::elements::of_mass;
 use crate::formats::text::{fault, number, statements};
@@ -48,7 +48,7 @@ pub(super) fn recognises(text: &str) -> bool {
     has(&["atoms"]) && (has(&["xlo", "xhi"]) || has(&["avec"]))
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     check_header(text)?;
     let [count] = header_values(text, &["atoms"])?.ok_or_else(|| missing("the count of atoms"))?;
     check_atom_count(count as usize)?;
@@ -74,7 +74,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
         atoms.push(((*names.get(kind).unwrap_or(&kind)).to_owned(), lattice.fractional(position - corner)));
     }
     warnings.extend(name_types(atoms.iter_mut().map(|(name, _)| name)));
-    Ok(Cell::from_fractional(lattice, atoms))
+    Ok(FileCell::from_fractional(lattice, atoms))
 }
 
 fn missing(what: &str) -> Error {

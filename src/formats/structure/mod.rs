@@ -1,4 +1,4 @@
-//! A crystal from a structure file in any of the formats. Each reader fills a [`Cell`], which is then checked.
+//! A crystal from a structure file in any of the formats. Each reader fills a [`FileCell`], which is then checked.
 
 mod aims;
 mod ase;
@@ -14,13 +14,13 @@ mod poscar;
 mod pymatgen;
 mod species;
 
-use cell::Cell;
+use cell::FileCell;
 use serde::Serialize;
 use serde_json::Value;
 
 use super::text::{decode, plain_punctuation, without_folders};
 use super::{foreign, gzip, json};
-use crate::problem::document::Crystal;
+use crate::document::Crystal;
 use crate::{Error, Result, Warning};
 
 /// For a message.
@@ -115,7 +115,7 @@ impl StructureFile {
         Self::checked(cell, format, warnings)
     }
 
-    fn checked(cell: Cell, format: Format, mut warnings: Vec<Warning>) -> Result<Self> {
+    fn checked(cell: FileCell, format: Format, mut warnings: Vec<Warning>) -> Result<Self> {
         Ok(Self { crystal: cell.checked(&mut warnings)?, format, warnings })
     }
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::cell::{Cell, Lattice, check_atom_count, leading_vector, unrounded};
+use super::cell::{FileCell, Lattice, check_atom_count, leading_vector, unrounded};
 use super::formula::formula_terms;
 use super::species::starts_with_element;
 use crate::formats::text::{fault, number};
@@ -17,7 +17,7 @@ pub(super) fn recognises(text: &str) -> bool {
         && (0..3).all(|_| lines.vector("").is_ok())
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let mut lines = Lines::new(text);
     let comment = lines.comment();
     let (vectors, scale) = scaled_lattice(&mut lines)?;
@@ -69,8 +69,8 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     };
     let atoms = species.into_iter().zip(positions);
     let cell = match cartesian {
-        true => Cell::from_cartesian(vectors, [true; 3], atoms.collect(), warnings),
-        false => Lattice::new(vectors).map(|lattice| Cell::from_fractional(lattice, atoms)),
+        true => FileCell::from_cartesian(vectors, [true; 3], atoms.collect(), warnings),
+        false => Lattice::new(vectors).map(|lattice| FileCell::from_fractional(lattice, atoms)),
     };
     cell.map_err(|error| error.at_line(lattice_line))
 }

@@ -3,7 +3,7 @@
 use nalgebra::{Matrix3, Vector3};
 use serde_json::Value;
 
-use super::cell::{Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
+use super::cell::{Atom, FileCell, Lattice, OCCUPANCY_SLACK, check_atom_count, partial_occupancy};
 use crate::crystal::elements::element;
 use crate::wording::quoted;
 use crate::{Error, Result, Warning};
@@ -13,7 +13,7 @@ pub(super) fn recognises(json: &Value) -> bool {
     !structures(json).is_empty()
 }
 
-pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let found = structures(json);
     let Some((path, structure)) = found.first() else {
         let message =
@@ -53,10 +53,10 @@ pub(super) fn read(json: &Value, warnings: &mut Vec<Warning>) -> Result<Cell> {
     }
     let periodic = [0, 1, 2].map(|axis| structure["lattice"]["pbc"][axis] != false);
     if periodic == [true; 3] {
-        return Ok(Cell { lattice, atoms });
+        return Ok(FileCell { lattice, atoms });
     }
     let cartesian = atoms.into_iter().map(|atom| (atom.species, lattice.vectors * atom.position));
-    Cell::from_cartesian(lattice.vectors, periodic, cartesian.collect(), warnings)
+    FileCell::from_cartesian(lattice.vectors, periodic, cartesian.collect(), warnings)
 }
 
 /// Every structure in the JSON, with its path. An object's own `structure` comes before the rest of it.

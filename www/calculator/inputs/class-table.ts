@@ -3,23 +3,23 @@
 import { html, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { type Field, fieldsOf } from '../../shared/inherit.ts';
+import { isAlone, isJump, KINDS, type Role, roleOf } from '../../shared/kinds.ts';
 import type { Class, ClassKind, Problem } from '../../solver/types.ts';
 import { fixed, vector } from '../../views/number.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import { messages, shorten, within } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
+import { findEntries, listAt, setNumber } from '../state/entries.ts';
 import { openText } from '../state/opening.ts';
 
 const ROWS_AT_FIRST = 12;
 
-const HEADINGS: Record<ClassKind, [title: string, convention: string]> = {
-  vacancySite: ['Vacancy sites', 'added to the formation energy'],
-  vacancyJump: ['Vacancy jumps', 'saddle − start'],
-  soluteSite: ['Solute sites', 'lower is preferred'],
-  pair: ['Solute–vacancy pairs', 'negative attracts'],
-  exchange: ['Solute–vacancy exchanges', 'saddle − start'],
-  soluteJump: ['Vacancy jumps near the solute', 'saddle − start'],
+const CONVENTIONS: Record<Role, string> = {
+  loneState: 'added to the formation energy',
+  loneJump: 'saddle − start',
+  soluteSite: 'lower is preferred',
+  pair: 'negative attracts',
+  pairJump: 'saddle − start',
 };
 
 interface Row {
@@ -39,7 +39,7 @@ function greyed(one: Class, field: Field) {
 /** What a label leaves out. */
 function whereabouts({ kind, label, member, distance }: Class) {
   if (member.at) return vector(member.at);
-  return kind === 'pair' && !label.includes('Å') ? `${fixed(distance!, 2)} Å` : nothing;
+  return roleOf({ kind }) === 'pair' && !label.includes('Å') ? `${fixed(distance!, 2)} Å` : nothing;
 }
 
 /** A block copied from a spreadsheet fills down and across from the cell; one with labels is read as a worksheet. */
@@ -66,14 +66,14 @@ function paste(app: App, event: ClipboardEvent, analysed: Problem, below: Class[
 }
 
 function drawRow(app: App, analysed: Problem, { one, index, entries }: Row, all: Class[]) {
-  const list = LISTS[one.kind];
+  const list = KINDS[one.kind].path;
   const concerns = (path: string) => entries.some((entry) => within(path, `${list}[${entry}]`));
   const entry = listAt(app.problem, list)[entries[0]];
   const { fault } = app.answers;
   const cell = (field: Field, column: number) =>
     html`<td class="entry" @paste=${(event: ClipboardEvent) => paste(app, event, analysed, all.slice(all.indexOf(one)), column)}>
       ${numberField(app, {
-        label: `${HEADINGS[one.kind][0]}, ${one.label}: ${field}`,
+        label: `${KINDS[one.kind].heading}, ${one.label}: ${field}`,
         value: entry?.[field],
         placeholder: greyed(one, field),
         optional: true,
@@ -101,24 +101,24 @@ export function classTable(app: App, kind: ClassKind) {
   const all = list.flatMap((one, index): Row[] =>
     one.kind === kind ? [{ one, index, entries: findEntries(app.problem, analysed, one) }] : [],
   );
-  const path = LISTS[kind];
+  const path = KINDS[kind].path;
   const paths = all.flatMap(({ entries }) => entries.map((entry) => `${path}[${entry}]`));
   const others = messages(app, (at) => within(at, path) && !paths.some((own) => within(at, own)));
   // The energy of the only class of sites has no effect of its own.
-  const idle = kind.endsWith('Site') && all.length === 1 && !all[0].one.energy && all[0].one.prefactor === 1;
+  const idle = isAlone({ kind }) && all.length === 1 && !all[0].one.energy && all[0].one.prefactor === 1;
   if (all.length === 0 || idle) return others;
 
   const stays = ({ index, entries }: Row) =>
     index === app.view.selected || entries.some((entry) => within(app.answers.fault?.path ?? '', `${path}[${entry}]`));
   const { rows, more } = shorten(app, kind, all, ROWS_AT_FIRST, stays);
-  const [title, convention] = HEADINGS[kind];
-  const jumps = fieldsOf(all[0].one)[0] === 'barrier';
+  const { heading, role } = KINDS[kind];
+  const jumps = isJump({ kind });
   const classes = all.map(({ one }) => one);
   return html`<table class="classes ${kind}">
       <thead>
         <tr>
-          <th scope="col">${title}</th>
-          <th scope="col">${jumps ? 'Barrier' : 'Energy'} (eV)<small>${convention}</small></th>
+          <th scope="col">${heading}</th>
+          <th scope="col">${jumps ? 'Barrier' : 'Energy'} (eV)<small>${CONVENTIONS[role]}</small></th>
           <th scope="col">${jumps ? html`Attempt (THz)<small>0 turns it off</small>` : html`Prefactor<small>on the weight</small>`}</th>
           ${jumps ? html`<th scope="col">Reverse<small>eV</small></th>` : html`<td></td>`}
         </tr>

@@ -1,12 +1,13 @@
 /** Step 2: the energies of the vacancy and of the solute. */
 
 import { html, nothing } from 'lit';
+import { ALL_KINDS, KINDS, LISTS, type Role, roleOf } from '../../shared/kinds.ts';
 import type { Problem } from '../../solver/types.ts';
 import { fraction, numberField } from '../controls/number-field.ts';
 import { card, type Choice, field, icon, messagesAt, segments, select, textField } from '../controls/parts.ts';
 import { chooseFiles, download } from '../controls/transfer.ts';
 import type { App } from '../state/app.ts';
-import { LISTS, setNumber } from '../state/entries.ts';
+import { setNumber } from '../state/entries.ts';
 import { setShells } from '../state/geometry.ts';
 import { classTable } from './class-table.ts';
 import { fiveFrequencyForm } from './five-frequency.ts';
@@ -99,7 +100,7 @@ function soluteForm(app: App, withRange: boolean) {
 function fillMissing(app: App) {
   const { list, analysed } = app.answers.classes!;
   const missing = list.filter(({ origin }) => origin === 'missing');
-  const model = list.find(({ kind, origin }) => kind === 'vacancyJump' && origin === 'listed');
+  const model = list.find((one) => roleOf(one) === 'loneJump' && one.origin === 'listed');
   if (!model || missing.length === 0) return nothing;
   const fill = () =>
     app.edit((draft) => {
@@ -109,12 +110,18 @@ function fillMissing(app: App) {
   return html`<button class="link more" @click=${fill}>Use ${model.barrier} eV for the ${missing.length} still needed</button>`;
 }
 
+/** Of the two lists of jumps near the solute, the exchanges are the later and matter more, so they are shown first. */
+function tablesOf(app: App, ...roles: Role[]) {
+  const kinds = roles.flatMap((role) => ALL_KINDS.filter((kind) => KINDS[kind].role === role).reverse());
+  return kinds.map((kind) => classTable(app, kind));
+}
+
 function tables(app: App, five: boolean) {
   const vacancy = html`<h3>Vacancy in the pure host</h3>${supplyForm(app)}`;
   if (five) return html`${vacancy}<h3>Solute</h3>${soluteForm(app, false)} ${fiveFrequencyForm(app)}`;
-  return html`${vacancy} ${classTable(app, 'vacancySite')} ${classTable(app, 'vacancyJump')} ${fillMissing(app)}
+  return html`${vacancy} ${tablesOf(app, 'loneState', 'loneJump')} ${fillMissing(app)}
     <h3>Solute <span class="hint">Grey values are interpolated until you type over them.</span></h3>
-    ${soluteForm(app, true)} ${(['soluteSite', 'pair', 'exchange', 'soluteJump'] as const).map((kind) => classTable(app, kind))}`;
+    ${soluteForm(app, true)} ${tablesOf(app, 'soluteSite', 'pair', 'pairJump')}`;
 }
 
 export function energiesCard(app: App) {
@@ -124,12 +131,7 @@ export function energiesCard(app: App) {
       ? 'Finding the distinct sites, pairs and jumps…'
       : 'The tables appear once the crystal and its entries are sound.';
     const forms = html`<h3>Vacancy in the pure host</h3>${supplyForm(app)}<h3>Solute</h3>${soluteForm(app, true)}`;
-    return card(
-      2,
-      'Energies',
-      nothing,
-      html`<p class="hint">${hint}</p>${messagesAt(app, ...Object.values(LISTS))} ${forms}`,
-    );
+    return card(2, 'Energies', nothing, html`<p class="hint">${hint}</p>${messagesAt(app, ...LISTS)} ${forms}`);
   }
   const offersFive = crystal?.network?.fiveFrequency ?? false;
   const five = offersFive && Boolean(app.view.fiveFrequency);

@@ -1,11 +1,11 @@
 /** The classic form for fcc. */
 
 import { html, nothing } from 'lit';
+import { LISTS } from '../../shared/kinds.ts';
 import type { FiveFrequencies } from '../../solver/types.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import { messagesAt } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { LISTS } from '../state/entries.ts';
 
 const JUMPS = {
   w0: 'vacancy in the pure host',
@@ -67,5 +67,5 @@ export function fiveFrequencyForm(app: App) {
       <tbody>${(Object.keys(JUMPS) as (keyof FiveFrequencies)[]).map(row)}</tbody>
     </table>
     <p class="hint">The binding energy follows from ω<sub>4</sub>/ω<sub>3</sub>.</p>
-    ${messagesAt(app, ...Object.values(LISTS))}`;
+    ${messagesAt(app, ...LISTS)}`;
 }

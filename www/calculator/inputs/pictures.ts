@@ -3,13 +3,14 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { fieldsOf } from '../../shared/inherit.ts';
+import { KINDS } from '../../shared/kinds.ts';
 import type { Class, Member, Problem } from '../../solver/types.ts';
 import '../../views/crystal.ts';
 import '../../views/levels.ts';
 import { fixed, vector } from '../../views/number.ts';
 import { valueOf } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { findEntries, listAt, LISTS, setNumber } from '../state/entries.ts';
+import { findEntries, listAt, setNumber } from '../state/entries.ts';
 
 /** How far the slider reaches either way, in eV. */
 const REACH = 0.3;
@@ -28,7 +29,7 @@ function positions({ at, solute, vacancy, from, to }: Member) {
 
 function slider(app: App, analysed: Problem, one: Class) {
   const [field] = fieldsOf(one);
-  const entry = listAt(app.problem, LISTS[one.kind])[findEntries(app.problem, analysed, one)[0]];
+  const entry = listAt(app.problem, KINDS[one.kind].path)[findEntries(app.problem, analysed, one)[0]];
   const value = entry?.[field] ?? one[field]!;
   const name = `${one.kind} ${one.label}`;
   let span = spans.get(app);

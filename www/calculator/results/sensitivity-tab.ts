@@ -1,7 +1,8 @@
 /** Which barrier matters: every energy, ranked by its effect. */
 
 import { html, nothing } from 'lit';
-import type { ClassKind, Effect } from '../../solver/types.ts';
+import { isAlone, KINDS } from '../../shared/kinds.ts';
+import type { Effect } from '../../solver/types.ts';
 import { fixed } from '../../views/number.ts';
 import { cautions, type Choice, refusal, segments, shorten } from '../controls/parts.ts';
 import { exportButtons } from '../controls/transfer.ts';
@@ -9,15 +10,6 @@ import type { App, View } from '../state/app.ts';
 
 /** Effects are shown for a rise of 10 meV, small enough for the first order to hold. */
 const RISE_EV = 0.01;
-
-const KINDS: Record<ClassKind, string> = {
-  vacancySite: 'vacancy site',
-  vacancyJump: 'host jump',
-  soluteSite: 'solute site',
-  pair: 'pair',
-  soluteJump: 'vacancy jump',
-  exchange: 'exchange',
-};
 
 function bar(value: number, largest: number, text: string) {
   const width = `${largest > 1e-9 ? (50 * Math.abs(value)) / largest : 0}%`;
@@ -30,9 +22,9 @@ function bar(value: number, largest: number, text: string) {
 }
 
 function advice(ranked: Effect[], by: View['rankBy']) {
-  const next = ranked.find(({ origin, kind }) => origin !== 'listed' && kind && !kind.endsWith('Site'));
+  const next = ranked.find(({ origin, kind }) => origin !== 'listed' && kind && !isAlone({ kind }));
   if (!next || Math.abs(next[by]) < 1e-6) return nothing;
-  return html`<p class="message">Compute next: the ${KINDS[next.kind!]} <b>${next.label}</b>. Of the energies that you have not given, it moves the ${by} most.</p>`;
+  return html`<p class="message">Compute next: the ${KINDS[next.kind!].name} <b>${next.label}</b>. Of the energies that you have not given, it moves the ${by} most.</p>`;
 }
 
 export function sensitivityTab(app: App) {
@@ -51,7 +43,7 @@ export function sensitivityTab(app: App) {
     html`<tr class=${effect.class !== undefined && effect.class === view.selected ? 'lit' : ''}>
       <th scope="row">
         ${effect.class === undefined ? effect.label : html`<button class="link" @click=${() => app.light(effect.class)}>${effect.label}</button>`}
-        <span class="hint">${effect.kind && KINDS[effect.kind]}</span>
+        <span class="hint">${effect.kind && KINDS[effect.kind].name}</span>
         ${effect.origin === 'listed' ? nothing : html`<span class="tag">${effect.origin}</span>`}
       </th>
       ${bar(effect.diffusivity, onDiffusivity, `${fixed(100 * RISE_EV * effect.diffusivity, 2)} %`)}

@@ -2,10 +2,11 @@
 
 import { html, nothing } from 'lit';
 import { SLOW_MS } from '../../solver/latest.ts';
+import { LISTS } from '../../shared/kinds.ts';
 import type { Fault } from '../../solver/types.ts';
 import { foldable } from '../controls/parts.ts';
 import { type App, describe } from '../state/app.ts';
-import { listAt, LISTS, setListAt } from '../state/entries.ts';
+import { listAt, setListAt } from '../state/entries.ts';
 import type { Shown } from '../state/stages.ts';
 
 export const isSlow = ({ answers }: App) => performance.now() - (answers.working?.since ?? Infinity) >= SLOW_MS;
@@ -26,7 +27,7 @@ function mends(app: App, { code, path }: Fault) {
   const [, list, index] = /^(\w+\.\w+)\[(\d+)\]/.exec(path) ?? [];
   const remove = () => app.edit((draft) => setListAt(draft, list, listAt(draft, list).toSpliced(Number(index), 1)));
   return html`<button class="small" @click=${show}>Show the field</button>
-    ${Object.values(LISTS).includes(list) ? html`<button class="small" @click=${remove}>Remove the entry</button>` : nothing}`;
+    ${LISTS.includes(list) ? html`<button class="small" @click=${remove}>Remove the entry</button>` : nothing}`;
 }
 
 function progress(app: App) {

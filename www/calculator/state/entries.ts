@@ -4,18 +4,9 @@
  */
 
 import { type Entry, type Field, withNumber } from '../../shared/inherit.ts';
-import type { Class, ClassKind, Crystal, Member, Position, Problem } from '../../solver/types.ts';
+import { KINDS, LISTS } from '../../shared/kinds.ts';
+import type { Class, Crystal, Member, Position, Problem } from '../../solver/types.ts';
 import { remember } from './remember.ts';
-
-/** The path of each kind's list. */
-export const LISTS: Record<ClassKind, string> = {
-  vacancySite: 'vacancy.sites',
-  vacancyJump: 'vacancy.jumps',
-  soluteSite: 'solute.sites',
-  pair: 'solute.pairs',
-  soluteJump: 'solute.jumps',
-  exchange: 'solute.exchanges',
-};
 
 type Sections = Record<string, Record<string, Entry[] | undefined> | undefined>;
 
@@ -35,7 +26,7 @@ export function setListAt(draft: Problem, path: string, entries: Entry[]) {
 }
 
 export const countEntries = (problem: Problem) =>
-  Object.values(LISTS).reduce((count, path) => count + listAt(problem, path).length, 0);
+  LISTS.reduce((count, path) => count + listAt(problem, path).length, 0);
 
 const placeOf = remember((member: Member) => POSITIONS.map((name) => member[name]).join(';'));
 
@@ -43,7 +34,7 @@ const indicesByPlace = remember((entries: Entry[]) => Map.groupBy(entries.keys()
 
 /** Indices in `problem` of the entries for a class of `analysed`. */
 export function findEntries(problem: Problem, analysed: Problem, one: Class): number[] {
-  const path = LISTS[one.kind];
+  const path = KINDS[one.kind].path;
   const members = [one.member, ...one.entries.map((index) => listAt(analysed, path)[index])];
   const indices = indicesByPlace(listAt(problem, path));
   return [...new Set(members.map(placeOf))].flatMap((place) => indices.get(place) ?? []);
@@ -54,7 +45,7 @@ export const tidy = (value: number) => Number(value.toPrecision(12));
 
 /** Sets one number of a class, or clears it. The other stays as it is: typed, or inherited. */
 export function setNumber(draft: Problem, analysed: Problem, one: Class, field: Field, value: number | undefined) {
-  const path = LISTS[one.kind];
+  const path = KINDS[one.kind].path;
   const entries = listAt(draft, path);
   const found = findEntries(draft, analysed, one);
   if (found.length === 0 && value === undefined) return;
@@ -76,7 +67,7 @@ export function withSitesMoved(problem: Problem, crystal: Crystal): Problem {
   const shorter = (vector: Position, limit: number) => vector.every((x) => Math.abs(x) < limit);
   const shifts = sites.map(({ position }, index) => step(position, crystal.sites[index].position));
   if (!shifts.every((shift) => shorter(shift, SMALL_MOVE))) return moved;
-  for (const entry of Object.values(LISTS).flatMap((path) => listAt(moved, path))) {
+  for (const entry of LISTS.flatMap((path) => listAt(moved, path))) {
     for (const name of POSITIONS) {
       const at = entry[name];
       const shift = at && shifts[sites.findIndex(({ position }) => shorter(step(position, at), SAME_SITE))];

@@ -3,7 +3,7 @@
 use super::sites::Expansion;
 use super::symmetry::Candidate;
 use super::syntax::Block;
-use crate::formats::structure::cell::{Cell, Lattice, TOO_CLOSE};
+use crate::formats::structure::cell::{FileCell, Lattice, TOO_CLOSE};
 use crate::formats::structure::formula::{Composition, formula_terms, formula_text, summed};
 use crate::formats::structure::groups::operations::Operation;
 use crate::formats::structure::groups::settings::Setting;
@@ -108,7 +108,7 @@ impl Claims {
     }
 
     /// The cell's count of each element over the formula's. X-rays often miss hydrogen, so it is left out.
-    fn multiples(&self, cell: &Cell) -> Vec<f64> {
+    fn multiples(&self, cell: &FileCell) -> Vec<f64> {
         let contents = contents(cell);
         let amount = |of: &Composition, species: &str| {
             of.iter().find(|term| term.0 == species).map_or(0.0, |term| term.1)
@@ -122,7 +122,7 @@ impl Claims {
         species.map(|name| amount(&contents, name) / amount(&self.formula, name)).collect()
     }
 
-    fn formula_mismatch(&self, cell: &Cell) -> Option<String> {
+    fn formula_mismatch(&self, cell: &FileCell) -> Option<String> {
         let multiples = (!self.formula.is_empty()).then(|| self.multiples(cell))?;
         let agree = multiples.iter().all(|multiple| (multiple / multiples[0] - 1.0).abs() <= ROUNDING);
         (!agree).then(|| {
@@ -131,7 +131,7 @@ impl Claims {
         })
     }
 
-    fn formula_units_mismatch(&self, cell: &Cell) -> Option<String> {
+    fn formula_units_mismatch(&self, cell: &FileCell) -> Option<String> {
         let stated = self.formula_units.filter(|_| !self.formula.is_empty())?;
         let found = *self.multiples(cell).first()?;
         // pymatgen gives the formula of the whole cell, and the Z of the reduced formula.
@@ -143,7 +143,7 @@ impl Claims {
     }
 
     /// P1 is how programs write a cell whose symmetry they did not look for, so it claims nothing.
-    fn space_group_mismatch(&self, cell: &Cell) -> Option<String> {
+    fn space_group_mismatch(&self, cell: &FileCell) -> Option<String> {
         let stated = self.space_group.filter(|&number| number > 1)?;
         let found = crate::analyze(&crate::Problem::new(cell.crystal())).ok()?.space_group;
         let name = Setting::of_number(stated).next()?.symbol();
@@ -156,7 +156,7 @@ impl Claims {
     }
 }
 
-fn contents(cell: &Cell) -> Composition {
+fn contents(cell: &FileCell) -> Composition {
     summed(cell.atoms.iter().map(|atom| (atom.species.as_str(), 1.0)))
 }
 

@@ -12,7 +12,7 @@ use positions::Positions;
 use sites::Expansion;
 use syntax::{Block, starts_with};
 
-use super::cell::{Cell, Lattice};
+use super::cell::{FileCell, Lattice};
 use crate::formats::text::fault;
 use crate::wording::quoted;
 use crate::{Code, Error, Result, Warning};
@@ -28,7 +28,7 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 /// Reads the first block that holds a cell and sites.
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let (mut structures, mut best) = (0, (0, Block::default()));
     let parsed = syntax::for_each_block(text, |block| {
         let completeness = 2 * usize::from(positions::are_given(&block))
@@ -55,7 +55,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
     read_block(&block, warnings)
 }
 
-fn read_block(block: &Block, warnings: &mut Vec<Warning>) -> Result<Cell> {
+fn read_block(block: &Block, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     refuse_superspace(block)?;
     if let Some((tag, line)) = &block.contradiction {
         return Err(fault(*line, format!("The block gives {tag} twice, with different values. Keep one.")));

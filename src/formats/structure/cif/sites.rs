@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::positions::Positions;
 use super::syntax::{Block, Value};
 use crate::formats::structure::cell::{
-    Atom, Cell, Lattice, OCCUPANCY_SLACK, check_atom_count, nearest_image, partial_occupancy, unrounded,
+    Atom, FileCell, Lattice, OCCUPANCY_SLACK, check_atom_count, nearest_image, partial_occupancy, unrounded,
     wrapped,
 };
 use crate::formats::structure::groups::operations::Operation;
@@ -136,7 +136,7 @@ impl Naming {
 
 /// The listed sites under one group.
 pub(super) struct Expansion<'a> {
-    pub cell: Cell,
+    pub cell: FileCell,
     orbits: Vec<Orbit<'a>>,
 }
 
@@ -176,7 +176,7 @@ impl<'a> Expansion<'a> {
             let moved = lattice.separation(centre, site.position);
             orbits.push(Orbit { rows: vec![site], size: atoms.len() - first, moved });
         }
-        Ok(Self { cell: Cell { lattice, atoms }, orbits })
+        Ok(Self { cell: FileCell { lattice, atoms }, orbits })
     }
 
     /// Whether two species fall on one site.

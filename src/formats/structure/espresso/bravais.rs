@@ -68,7 +68,7 @@ pub(super) fn vectors(kind: f64, system: &Namelist, a: Option<f64>) -> Result<Ma
     Ok(Matrix3::from_column_slice(rows.as_flattened()))
 }
 
-/// With the threefold axis along z, or along [111].
+/// With the threefold axis along z, or along `[111]`.
 fn rhombohedral(cosine: f64, along_diagonal: bool) -> [[f64; 3]; 3] {
     let x = ((1.0 - cosine) / 2.0).sqrt();
     let y = ((1.0 - cosine) / 6.0).sqrt();

@@ -6,10 +6,10 @@ mod namelist;
 use nalgebra::{Matrix3, Vector3};
 use namelist::Namelist;
 
-use super::cell::{Cell, Lattice, check_atom_count, unrounded};
+use super::cell::{FileCell, Lattice, check_atom_count, unrounded};
+use crate::document::ideal::lengths::BOHR;
 use crate::formats::python::arithmetic;
 use crate::formats::text::{fault, number, statements};
-use crate::problem::lengths::BOHR;
 use crate::wording::quoted;
 use crate::{Code, Error, Result, Warning};
 
@@ -30,7 +30,7 @@ pub(super) fn recognises(text: &str) -> bool {
     namelist::start(text).is_some()
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
+pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let system = Namelist::system(text)?;
     let unexpanded = |line| {
         let message = "This Quantum ESPRESSO input lists only the atoms that its space group does not give. Convert it \
@@ -75,7 +75,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<Cell> {
             unit.map_or_else(|| written.map(|x| unrounded(x, 4)), |unit| lattice.fractional(written * unit));
         (name.to_owned(), position)
     });
-    Ok(Cell::from_fractional(lattice, atoms))
+    Ok(FileCell::from_fractional(lattice, atoms))
 }
 
 /// The lattice, and `alat` in Å: the stated lattice constant, or else the length of the first vector.

@@ -1,0 +1,262 @@
+//! The document's lists, seen as one list of like entries that can be read, added to and removed from.
+
+use super::entries::{ExchangeEntry, Inherit, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry};
+use super::kinds::{ClassKind, KINDS};
+use super::member::Member;
+use super::member::PositionField::{At, From, Solute, To, Vacancy};
+use super::problem::{Position, Problem};
+
+/// A state's energy and prefactor, or a jump's barrier and frequency.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Numbers {
+    pub energy: Option<f64>,
+    pub factor: Option<f64>,
+    /// Which of the two is interpolated if it is not given. Otherwise they are 0 and 1.
+    pub inherit: Option<Inherit>,
+}
+
+impl Numbers {
+    /// With the defaults for those that are not given.
+    pub fn new(energy: Option<f64>, factor: Option<f64>) -> Self {
+        Self { energy, factor, inherit: None }
+    }
+
+    /// The same, where what is not given is inherited.
+    pub fn inheriting(self) -> Self {
+        let inherit = match (self.energy, self.factor) {
+            (Some(_), Some(_)) => None,
+            (None, Some(_)) => Some(Inherit::Barrier),
+            (Some(_), None) => Some(Inherit::Frequency),
+            (None, None) => Some(Inherit::Both),
+        };
+        Self { inherit, ..self }
+    }
+
+    pub fn inherits_barrier(&self) -> bool {
+        self.energy.is_none() && matches!(self.inherit, Some(Inherit::Barrier | Inherit::Both))
+    }
+
+    pub fn inherits_frequency(&self) -> bool {
+        self.factor.is_none() && matches!(self.inherit, Some(Inherit::Frequency | Inherit::Both))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.energy.is_none() && self.factor.is_none()
+    }
+}
+
+/// Any entry of the document.
+pub(crate) struct Entry {
+    pub kind: ClassKind,
+    /// In its list.
+    pub index: usize,
+    pub member: Member,
+    pub numbers: Numbers,
+}
+
+impl Entry {
+    pub fn path(&self) -> String {
+        format!("{}[{}]", self.kind.list(), self.index)
+    }
+
+    /// A state's energy or a jump's barrier; 0 if it is not given.
+    pub fn energy(&self) -> f64 {
+        self.numbers.energy.unwrap_or(0.0)
+    }
+
+    /// A state's prefactor or a jump's frequency; 1 if it is not given.
+    pub fn factor(&self) -> f64 {
+        self.numbers.factor.unwrap_or(1.0)
+    }
+
+    pub fn energy_path(&self) -> String {
+        format!("{}.{}", self.path(), if self.kind.is_jump() { "barrier" } else { "energy" })
+    }
+
+    pub fn factor_path(&self) -> String {
+        format!("{}.{}", self.path(), if self.kind.is_jump() { "frequency" } else { "prefactor" })
+    }
+}
+
+/// The entry of a kind with this index.
+pub(crate) fn entry(problem: &Problem, kind: ClassKind, index: usize) -> Option<Entry> {
+    let (member, numbers) = (kind.row().list)(problem)?.read(index)?;
+    Some(Entry { kind, index, member, numbers })
+}
+
+/// The entries of one kind.
+pub(crate) fn of_kind(problem: &Problem, kind: ClassKind) -> impl Iterator<Item = Entry> {
+    (0..).map_while(move |index| entry(problem, kind, index))
+}
+
+/// Every entry, in the order of the kinds.
+pub(crate) fn all(problem: &Problem) -> impl Iterator<Item = Entry> {
+    KINDS.iter().flat_map(|row| of_kind(problem, row.kind))
+}
+
+/// The lowest version that holds a document, which is the one to write, since more releases can open it.
+pub(crate) fn lowest_version(problem: &Problem) -> u32 {
+    if all(problem).any(|entry| entry.numbers.inherit.is_some()) { 2 } else { 1 }
+}
+
+/// Appends an entry, and gives its path.
+pub(crate) fn push(problem: &mut Problem, kind: ClassKind, member: &Member, numbers: Numbers) -> String {
+    if numbers.inherit.is_some() {
+        problem.version = problem.version.max(2);
+    }
+    let index = (kind.row().list_mut)(problem).append(member.clone(), numbers);
+    format!("{}[{index}]", kind.list())
+}
+
+/// Removes the entries that `unwanted` picks.
+pub(crate) fn remove(problem: &mut Problem, unwanted: &dyn Fn(&Entry) -> bool) {
+    for row in &KINDS {
+        let stays: Vec<bool> = of_kind(problem, row.kind).map(|entry| !unwanted(&entry)).collect();
+        if stays.contains(&false) {
+            (row.list_mut)(problem).keep(&stays);
+        }
+    }
+}
+
+/// As [`remove`], before new entries are put in. If no vacancy jump is left, they all run at 1 THz again.
+pub(crate) fn clear(problem: &mut Problem, unwanted: &dyn Fn(&Entry) -> bool) {
+    remove(problem, unwanted);
+    if let Some(vacancy) = &mut problem.vacancy {
+        vacancy.jumps.take_if(|jumps| jumps.is_empty());
+    }
+}
+
+/// A member from its positions in the order solute, start, end; `None` if their number is not the kind's.
+pub(crate) fn member(kind: ClassKind, positions: &[Position]) -> Option<Member> {
+    let fields = || kind.row().positions.into_iter().flatten();
+    let member =
+        fields().zip(positions).fold(Member::default(), |member, (field, at)| member.with(field, at.clone()));
+    (fields().count() == positions.len()).then_some(member)
+}
+
+/// Takes off the noise that a sum of decimals leaves, as in 1.113 + 0.1.
+pub(crate) fn tidy(value: f64) -> f64 {
+    let short = format!("{value:.12e}").parse().unwrap_or(value);
+    if (short - value).abs() <= 8.0 * f64::EPSILON * value.abs() { short + 0.0 } else { value }
+}
+
+/// One of the document's lists, whatever the type of its entries.
+pub(crate) trait List {
+    fn read(&self, index: usize) -> Option<(Member, Numbers)>;
+    /// Gives the new entry's index.
+    fn append(&mut self, member: Member, numbers: Numbers) -> usize;
+    fn keep(&mut self, stays: &[bool]);
+}
+
+impl<T: Written> List for Vec<T> {
+    fn read(&self, index: usize) -> Option<(Member, Numbers)> {
+        self.get(index).map(Written::read)
+    }
+
+    fn append(&mut self, member: Member, numbers: Numbers) -> usize {
+        self.push(T::write(member, numbers));
+        self.len() - 1
+    }
+
+    fn keep(&mut self, stays: &[bool]) {
+        let mut stays = stays.iter();
+        self.retain(|_| stays.next() != Some(&false));
+    }
+}
+
+/// An entry as the document writes it.
+trait Written {
+    fn read(&self) -> (Member, Numbers);
+    fn write(member: Member, numbers: Numbers) -> Self;
+}
+
+impl Written for SiteEntry {
+    fn read(&self) -> (Member, Numbers) {
+        (
+            Member::default().with(At, self.at.clone()),
+            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
+        )
+    }
+
+    fn write(member: Member, numbers: Numbers) -> Self {
+        Self { at: member.at.unwrap_or_default(), energy: numbers.energy, prefactor: numbers.factor }
+    }
+}
+
+impl Written for PairEntry {
+    fn read(&self) -> (Member, Numbers) {
+        (
+            Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
+            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
+        )
+    }
+
+    fn write(member: Member, numbers: Numbers) -> Self {
+        Self {
+            solute: member.solute.unwrap_or_default(),
+            vacancy: member.vacancy.unwrap_or_default(),
+            energy: numbers.energy,
+            prefactor: numbers.factor,
+        }
+    }
+}
+
+impl Written for VacancyJumpEntry {
+    fn read(&self) -> (Member, Numbers) {
+        (
+            Member::default().with(From, self.from.clone()).with(To, self.to.clone()),
+            Numbers { energy: self.barrier, factor: self.frequency, inherit: None },
+        )
+    }
+
+    fn write(member: Member, numbers: Numbers) -> Self {
+        Self {
+            from: member.from.unwrap_or_default(),
+            to: member.to.unwrap_or_default(),
+            barrier: numbers.energy,
+            frequency: numbers.factor,
+        }
+    }
+}
+
+impl Written for SoluteJumpEntry {
+    fn read(&self) -> (Member, Numbers) {
+        (
+            Member::default()
+                .with(Solute, self.solute.clone())
+                .with(From, self.from.clone())
+                .with(To, self.to.clone()),
+            Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit },
+        )
+    }
+
+    fn write(member: Member, numbers: Numbers) -> Self {
+        Self {
+            solute: member.solute.unwrap_or_default(),
+            from: member.from.unwrap_or_default(),
+            to: member.to.unwrap_or_default(),
+            barrier: numbers.energy,
+            frequency: numbers.factor,
+            inherit: numbers.inherit,
+        }
+    }
+}
+
+impl Written for ExchangeEntry {
+    fn read(&self) -> (Member, Numbers) {
+        (
+            Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
+            Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit },
+        )
+    }
+
+    fn write(member: Member, numbers: Numbers) -> Self {
+        Self {
+            solute: member.solute.unwrap_or_default(),
+            vacancy: member.vacancy.unwrap_or_default(),
+            barrier: numbers.energy,
+            frequency: numbers.factor,
+            inherit: numbers.inherit,
+        }
+    }
+}

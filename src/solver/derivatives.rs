@@ -1,0 +1,145 @@
+//! How the solute's transport follows each energy.
+//!
+//! The Onsager matrix is a minimum, so a class's share of it is its derivative by ln c. That covers every pair and
+//! every jump near the solute at no cost. Site energies and bare barriers change the Green function or the scaling
+//! of the weights, and are taken by central differences.
+
+use super::Solver;
+use super::checked::{Checked, Temperature};
+use super::results::Derivative;
+use super::solution::tensor;
+use super::transport::Pass;
+use crate::document::kinds::Role;
+use crate::document::{Problem, settings};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::transport::{BOLTZMANN, Levels, Response, Transport};
+
+/// The step of the differences, in kT at the lowest temperature. They are right to about its square.
+const STEP: f64 = 1e-3;
+/// The accuracy of the results that are differenced.
+const DIFFERENCED_ACCURACY: f64 = 1e-8;
+/// A saddle rises by all of a pair's energy, by half of it, or not at all. Less than this is rounding.
+const LEAST_RISE: f64 = 0.25;
+
+/// The results at some temperatures, with their derivatives.
+struct Differentiated {
+    results: Vec<Transport>,
+    /// For each temperature and class.
+    derivatives: Vec<Vec<Response>>,
+}
+
+impl Solver {
+    /// For each temperature, the derivatives by the energy or barrier of each of the analysis's classes.
+    ///
+    /// # Errors
+    /// As for [`Solver::solve`].
+    pub fn derivatives(&mut self, problem: &Problem) -> Result<Vec<Vec<Derivative>>> {
+        let checked = self.check(problem)?;
+        let temperatures = Temperature::all_of(problem)?;
+        let mut own = self.differentiate(problem, &checked, &temperatures, [0.0, 1.0])?;
+        if let Some((wider, spoilt)) = self.wider(problem, &checked, &own.results, DIFFERENCED_ACCURACY) {
+            let temperatures: Vec<Temperature> = spoilt.iter().map(|&point| temperatures[point]).collect();
+            // If the wider one is past a limit, the first results stand.
+            if let Ok(again) = self.differentiate(problem, &wider, &temperatures, [1.0, 1.0]) {
+                let in_wider = classes_in(&wider, &checked)?;
+                for ((point, result), derivatives) in
+                    spoilt.into_iter().zip(again.results).zip(again.derivatives)
+                {
+                    if result.error < own.results[point].error {
+                        own.derivatives[point] = in_wider.iter().map(|&class| derivatives[class]).collect();
+                    }
+                }
+            }
+        }
+        let tensor = |matrix| tensor(&matrix, problem.crystal.lattice.len());
+        let plain = |own: Response| Derivative {
+            lss: tensor(own.lss),
+            drag: tensor(own.drag),
+            correlation: tensor(own.correlation),
+        };
+        Ok(own.derivatives.into_iter().map(|point| point.into_iter().map(plain).collect()).collect())
+    }
+
+    fn differentiate(
+        &mut self,
+        problem: &Problem,
+        checked: &Checked,
+        temperatures: &[Temperature],
+        [start, end]: [f64; 2],
+    ) -> Result<Differentiated> {
+        let catalogue = &checked.geometry.catalogue;
+        check_size(temperatures.len(), catalogue.items.len())?;
+        let accuracy = settings::accuracy(problem)?.min(DIFFERENCED_ACCURACY);
+        let narrower =
+            self.narrower(problem, checked, &checked.all_weights(&checked.levels, temperatures)?)?;
+
+        let differenced = 0..catalogue.first_of(Role::Pair);
+        let fraction =
+            |passes: usize| start + (end - start) * passes as f64 / (2 * differenced.len() + 1) as f64;
+        let mut done = 0;
+        let mut run = |checked: &Checked, levels: &Levels, gradient: bool| {
+            done += 1;
+            let weights = &checked.all_weights(levels, temperatures)?;
+            let progress = [fraction(done - 1), fraction(done)];
+            let results =
+                self.transport(problem, checked, Pass { levels, weights, accuracy, gradient, progress })?;
+            match results.iter().position(|result| !result.is_finite()) {
+                Some(point) => Err(checked.overflow(temperatures[point])),
+                None => Ok(results),
+            }
+        };
+        let results = run(checked, &checked.levels, true)?;
+        let mut derivatives = vec![vec![Response::default(); catalogue.items.len()]; temperatures.len()];
+
+        // These classes have the same numbers at any extent, so the narrower one will do for them.
+        let fast = narrower.as_ref().unwrap_or(checked);
+        let step = STEP * BOLTZMANN * temperatures.iter().map(|own| own.kelvin).fold(f64::INFINITY, f64::min);
+        for class in differenced.clone() {
+            for signed in [step, -step] {
+                let levels = fast.geometry.split(&fast.energies.levels_with(&fast.geometry, class, signed));
+                for (point, result) in derivatives.iter_mut().zip(run(fast, &levels, false)?) {
+                    point[class].add(0.5 / signed, &result.solute);
+                }
+            }
+        }
+        for class in differenced.end..catalogue.items.len() {
+            let raised = raised_saddles(checked, class);
+            for ((point, result), temperature) in derivatives.iter_mut().zip(&results).zip(temperatures) {
+                for &(edge, rise) in &raised {
+                    point[class].add(-rise / (BOLTZMANN * temperature.kelvin), &result.gradient[edge]);
+                }
+            }
+        }
+        Ok(Differentiated { results, derivatives })
+    }
+}
+
+fn check_size(temperatures: usize, classes: usize) -> Result<()> {
+    if temperatures * classes <= limits::DERIVATIVES {
+        return Ok(());
+    }
+    let most = limits::DERIVATIVES / classes;
+    let message =
+        format!("With {classes} classes, derivatives are given at up to {most} temperatures. Give fewer.");
+    Err(Error::too_large("temperatures", message))
+}
+
+/// The edges whose saddles rise with the energy of a pair or the barrier of a jump, and by how much of it.
+fn raised_saddles(Checked { geometry, energies, .. }: &Checked, class: usize) -> Vec<(usize, f64)> {
+    let first_jump = geometry.catalogue.first_of(Role::PairJump);
+    if class >= first_jump {
+        return vec![(class - first_jump, 1.0)];
+    }
+    let raised = energies.levels_with(geometry, class, 1.0);
+    let rises =
+        raised.iter().zip(&energies.levels).skip(first_jump).map(|(new, old)| new.energy - old.energy);
+    rises.enumerate().filter(|(_, rise)| *rise > LEAST_RISE).collect()
+}
+
+/// For each class of `own`, the same class of `wider`.
+fn classes_in(wider: &Checked, own: &Checked) -> Result<Vec<usize>> {
+    let (own, wider) = (&own.geometry, &wider.geometry);
+    let find = |item| wider.form.classify(wider, own.form.kind(item), &own.member(item), &String::new);
+    own.catalogue.items.iter().map(|item| Ok(find(item)?.class)).collect()
+}

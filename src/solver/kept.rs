@@ -1,0 +1,171 @@
+//! What a solver keeps. Every call brings a whole document, and each layer is made again only if what it depends on has
+//! changed: the crystal, then the geometry, then the circuit with its Green functions.
+
+use std::sync::Arc;
+
+use nalgebra::Vector3;
+
+use super::green_table::KeptTable;
+use crate::defect::Switches;
+use crate::document::geometry::{Extent, Geometry};
+use crate::document::ideal::{IdealCrystal, check_site_count};
+use crate::document::{Crystal, Network, Problem, network, settings};
+use crate::error::{Code, Error, Result};
+use crate::pair::Circuit;
+use crate::transport::{CircuitSolver, Level};
+
+/// One document needs no more extents: its own, a narrower for speed, and a wider for accuracy.
+const MOST_EXTENTS: usize = 3;
+
+#[derive(Default)]
+pub(crate) struct Kept {
+    crystal: Option<Arc<IdealCrystal>>,
+    /// Of one defect and solute, the last to be used first.
+    extents: Vec<AtExtent>,
+    pub(super) table: Option<KeptTable>,
+}
+
+struct AtExtent {
+    geometry: Arc<Geometry>,
+    circuit: Option<Arc<Circuit>>,
+    /// With the normal of the layers that it was made for.
+    solver: Option<(Option<Vector3<f64>>, CircuitSolver)>,
+}
+
+impl Kept {
+    /// See [`check_site_count`]. A crystal whose symmetry is known already is left to the exact count.
+    pub fn check_site_count(&self, crystal: &Crystal, species: Option<&str>) -> Result<()> {
+        if self.known_crystal(crystal).is_some() { Ok(()) } else { check_site_count(crystal, species) }
+    }
+
+    fn known_crystal(&self, crystal: &Crystal) -> Option<&Arc<IdealCrystal>> {
+        self.crystal.as_ref().filter(|kept| kept.given == *crystal)
+    }
+
+    /// The crystal with its symmetry, however large it is.
+    pub fn crystal(&mut self, crystal: &Crystal) -> Result<Arc<IdealCrystal>> {
+        if let Some(known) = self.known_crystal(crystal) {
+            return Ok(Arc::clone(known));
+        }
+        Ok(Arc::clone(self.crystal.insert(Arc::new(IdealCrystal::new(crystal)?))))
+    }
+
+    /// The same, unless every species has too many sites.
+    pub fn usable_crystal(&mut self, crystal: &Crystal) -> Result<Arc<IdealCrystal>> {
+        self.check_site_count(crystal, None)?;
+        self.crystal(crystal)
+    }
+
+    /// The geometry, to the extent that the document asks for.
+    pub fn geometry(&mut self, problem: &Problem) -> Result<Arc<Geometry>> {
+        settings::check_version(problem.version)?;
+        let extent = settings::extent(problem)?;
+        let Some(network) = &problem.network else {
+            self.usable_crystal(&problem.crystal)?;
+            let message = "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å.";
+            return Err(Error::invalid("network", message));
+        };
+        let last = self.extents.first().map(|kept| Arc::clone(&kept.geometry));
+        let same = last.filter(|last| last.crystal.given == problem.crystal && last.form.is_that_of(problem));
+        // A nearby symmetry may be taken, or given up, as the extent goes past a limit or comes back.
+        let reusable = same.filter(|same| self.find(extent).is_some() || same.crystal.is_settled());
+        if let Some(geometry) = reusable.and_then(|same| self.at_extent(&same, extent).ok()) {
+            return Ok(geometry);
+        }
+        let geometry = Arc::new(self.network_geometry(problem, network, extent)?);
+        self.forget_geometry();
+        self.extents.push(AtExtent { geometry: Arc::clone(&geometry), circuit: None, solver: None });
+        Ok(geometry)
+    }
+
+    /// A noisy supercell has no symmetry, and so may be past a limit that the crystal it stands for is far below. That
+    /// crystal is then taken.
+    fn network_geometry(&mut self, problem: &Problem, network: &Network, extent: Extent) -> Result<Geometry> {
+        let species = Some(network.species.as_str());
+        let crystal =
+            self.check_site_count(&problem.crystal, species).and_then(|()| self.crystal(&problem.crystal));
+        if crystal.is_ok() {
+            self.forget_geometry();
+        }
+        let is_settled = crystal.as_ref().is_ok_and(|crystal| crystal.is_settled());
+        let geometry = crystal.and_then(|crystal| network::geometry(crystal, network, extent));
+        if is_settled || !is_too_large(geometry.as_ref()) {
+            return geometry;
+        }
+        let loosened = IdealCrystal::loosened(&problem.crystal, species);
+        loosened
+            .and_then(|crystal| network::geometry(Arc::new(crystal), network, extent).ok())
+            .map_or(geometry, Ok)
+    }
+
+    fn forget_geometry(&mut self) {
+        self.extents.clear();
+        self.table = None;
+    }
+
+    fn find(&self, extent: Extent) -> Option<usize> {
+        self.extents.iter().position(|kept| kept.geometry.extent == extent)
+    }
+
+    /// The last document's `geometry`, to another extent.
+    pub fn at_extent(&mut self, geometry: &Geometry, extent: Extent) -> Result<Arc<Geometry>> {
+        let kept = match self.find(extent) {
+            Some(index) => self.extents.remove(index),
+            None => {
+                AtExtent { geometry: Arc::new(geometry.with_extent(extent)?), circuit: None, solver: None }
+            }
+        };
+        self.extents.insert(0, kept);
+        self.extents.truncate(MOST_EXTENTS);
+        Ok(Arc::clone(&self.extents[0].geometry))
+    }
+
+    /// The equations of the last document's `geometry`, when the lone defect has what is `on`, and the circuit's edges
+    /// have these levels.
+    pub fn circuit_solver(
+        &mut self,
+        geometry: &Geometry,
+        on: &Switches,
+        edges: &[Level],
+    ) -> Result<&mut CircuitSolver> {
+        let geometry = self.at_extent(geometry, geometry.extent)?;
+        let kept = &mut self.extents[0];
+        if kept.circuit.take_if(|circuit| circuit.on != *on).is_some() {
+            kept.solver = None;
+        }
+        let circuit =
+            kept.circuit.get_or_insert_with(|| Arc::new(Circuit::new(&geometry.alloy, &geometry.space, on)));
+        let layer_normal = circuit.layer_normal(|class| edges[class].is_on());
+        let solver = match kept.solver.take().filter(|(known, _)| known.is_some() == layer_normal.is_some()) {
+            Some((_, solver)) => solver,
+            None => CircuitSolver::new(circuit, layer_normal).map_err(|excess| {
+                geometry.crystal.blame_symmetry(geometry.form.refusal(excess, geometry.extent))
+            })?,
+        };
+        Ok(&mut kept.solver.insert((layer_normal, solver)).1)
+    }
+
+    /// Whether a document's network is past a limit, or its equations would be.
+    pub fn is_too_large(&mut self, problem: &Problem) -> bool {
+        is_too_large(self.geometry(problem).as_deref())
+    }
+}
+
+fn is_too_large(geometry: std::result::Result<&Geometry, &Error>) -> bool {
+    geometry.map_or_else(|refusal| refusal.code == Code::TooLarge, Geometry::has_too_many_unknowns)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::from_json;
+
+    /// The paper's five-frequency example has five vector stars.
+    #[test]
+    fn fcc_with_one_shell_is_a_five_by_five_system() {
+        let problem: Problem = from_json(include_str!("../presets/data/fcc-tracer.json")).unwrap();
+        let geometry = Kept::default().geometry(&problem).unwrap();
+        let circuit = Arc::new(Circuit::new(&geometry.alloy, &geometry.space, &geometry.all_on()));
+        assert_eq!(CircuitSolver::new(&circuit, None).unwrap().unknowns().collect::<Vec<_>>(), [5]);
+    }
+}

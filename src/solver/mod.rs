@@ -1,0 +1,96 @@
+//! The [`Solver`]: every calculation on a [`Problem`], and what is kept from one call to the next.
+//!
+//! What it returns is in [`results`](crate::results).
+
+mod analysis;
+mod checked;
+mod derivatives;
+mod diffusivity;
+mod green_table;
+mod kept;
+pub(crate) mod rates;
+pub(crate) mod results;
+mod scene;
+mod solution;
+pub(crate) mod suggestions;
+mod transport;
+
+use self::kept::Kept;
+use crate::document::catalogue::Match;
+use crate::document::energies::Energies;
+use crate::document::{ClassKind, Member, Problem, lists, settings};
+use crate::error::Result;
+use crate::transport::Weights;
+
+/// Solves documents, and keeps what the next one may share.
+///
+/// The geometry is found once for a crystal, and the Green function once for a set of bare rate ratios. A
+/// document that differs only in the solute's energies costs one small linear system for each temperature.
+///
+/// A solver may be sent to another thread. Each calculation uses all the cores by itself.
+///
+/// ```
+/// use latticewalk::document::{Problem, from_json};
+/// use latticewalk::solver::Solver;
+///
+/// let problem: Problem = from_json(r#"{
+///     "version": 1,
+///     "crystal": {"lattice": [[2.5, 0], [0, 2.5]], "sites": [{"species": "A", "position": [0, 0]}]},
+///     "network": {"species": "A", "cutoff": 3},
+///     "temperatures": [1000]
+/// }"#)?;
+/// let mut solver = Solver::new();
+/// let solution = std::thread::spawn(move || solver.solve(&problem)).join().unwrap()?;
+/// // A tracer on the square net has f = 1 / (π − 1).
+/// assert!((solution.points[0].correlation[0][0] * (std::f64::consts::PI - 1.0) - 1.0).abs() < 1e-8);
+/// # Ok::<(), latticewalk::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Solver {
+    pub(crate) kept: Kept,
+    progress: Option<Box<dyn FnMut(f64) + Send>>,
+}
+
+impl Solver {
+    /// A solver that has seen nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Has `report` called with the fraction done, as each calculation goes on.
+    pub fn on_progress(&mut self, report: impl FnMut(f64) + Send + 'static) {
+        self.progress = Some(Box::new(report));
+    }
+
+    /// The document without the entries that name no class, as after a change of cutoff or shells.
+    pub(crate) fn prune(&mut self, problem: &Problem) -> Result<Problem> {
+        let geometry = self.kept.geometry(problem)?;
+        let mut pruned = problem.clone();
+        lists::remove(&mut pruned, &|entry| geometry.classify(entry).is_err());
+        Ok(pruned)
+    }
+
+    /// Which of the analysis's classes each member belongs to, or why it names none.
+    pub(crate) fn classify(
+        &mut self,
+        problem: &Problem,
+        members: &[(ClassKind, Member)],
+    ) -> Result<Vec<Result<Match>>> {
+        let geometry = self.kept.geometry(problem)?;
+        let energies = Energies::new(&geometry, problem)?;
+        let classify = |(kind, member): &(ClassKind, Member)| {
+            let Match { class, reversed } = geometry.form.classify(&geometry, *kind, member, &String::new)?;
+            Ok(Match { class, reversed: reversed != energies.is_reversed(class) })
+        };
+        Ok(members.iter().map(classify).collect())
+    }
+
+    /// ln of the sum of the defect's `prefactor · exp(−energy/kT)` over its states, per site. Its site fraction is that
+    /// sum times `exp(entropy − formation/kT)`.
+    pub(crate) fn ln_state_weight(&mut self, problem: &Problem, temperature: f64) -> Result<f64> {
+        let geometry = self.kept.geometry(problem)?;
+        let levels = Energies::new(&geometry, problem)?.levels;
+        let temperature = settings::temperature(temperature, || "temperature".into())?;
+        Ok(Weights::new(&geometry.census, &geometry.split(&levels), temperature).ln_state_mean)
+    }
+}

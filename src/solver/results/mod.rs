@@ -1,0 +1,13 @@
+//! What the solver returns, as plain data.
+
+mod analysis;
+mod green;
+mod scene;
+mod transport;
+
+pub use analysis::{
+    Analysis, Class, DistinctSite, NeighbourShell, Neighbours, NetworkSummary, Origin, SpaceGroup,
+};
+pub use green::{GreenRequest, GreenTable, GreenValue, SitePair};
+pub use scene::{Scene, SceneAtom};
+pub use transport::{Derivative, Point, Solution, Tensor};

@@ -64,8 +64,8 @@ pub(super) fn run(
         }
         Task::Simulate { steps, seed, sites, .. } => {
             let options = SimulationOptions { temperature: None, seed, sites, steps };
-            let simulated = Simulation::new(&mut Solver::new(), problem, &options)?
-                .run_reporting(steps, &mut progress.reporter())?;
+            let simulated =
+                Simulation::new(solver, problem, &options)?.run_reporting(steps, &mut progress.reporter())?;
             let exact = solver.tensors(problem, simulated.temperature)?;
             shown.plain(&simulated, &simulated.warnings, || views::simulation(&simulated, &exact))
         }

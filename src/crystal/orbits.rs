@@ -21,6 +21,13 @@ pub struct Orbit {
     pub stabiliser: Vec<usize>,
 }
 
+impl Orbit {
+    /// For a class of jumps, its edges in one primitive cell. An edge is a jump and its reverse.
+    pub fn edge_count(&self) -> f64 {
+        self.size as f64 / 2.0
+    }
+}
+
 /// A division into classes.
 #[derive(Default)]
 pub struct Orbits {

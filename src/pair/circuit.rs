@@ -162,7 +162,7 @@ impl Edge {
             defect_step: alloy.mechanism.graph.jumps[jump].displacement,
             solute_ends: solute_span
                 .map(|span| [span.from, span.to].map(|end| alloy.position_classes.place(end))),
-            count: space.jump_classes.classes[class].size as f64 / 2.0,
+            count: space.jump_classes.classes[class].edge_count(),
         }
     }
 }
@@ -174,7 +174,7 @@ fn cut_edges(alloy: &Alloy, space: &PairSpace) -> Vec<CutEdge> {
     for (jump, class) in space.distinct_jumps.iter().zip(&space.jump_classes.classes) {
         let is_of_sheet = space.standing[jump.start] == Standing::OnSheet && alloy.is_lone_jump(jump.jump);
         if is_of_sheet && !space.moves_solute(alloy, jump) {
-            let count = class.size as f64 / 2.0;
+            let count = class.edge_count();
             cut.push(CutEdge { ends: [jump.start, jump.end], bare_class: bare_class(jump.jump), count });
         }
     }

@@ -174,6 +174,15 @@ impl PairSpace {
         self.index.get(pair).copied()
     }
 
+    /// Every pair but the holes.
+    pub fn real_pairs(&self) -> impl Iterator<Item = &Pair> {
+        self.pairs
+            .iter()
+            .zip(&self.standing)
+            .filter(|(_, standing)| **standing != Standing::Hole)
+            .map(|(pair, _)| pair)
+    }
+
     /// Whether a pair is real and in range, and so may have an energy.
     pub fn in_range(&self, pair: usize) -> bool {
         self.shell[pair] <= self.shells && self.standing[pair] != Standing::Hole

@@ -59,9 +59,7 @@ impl Model {
         let rates = solver.rates(problem, temperature)?;
         let geometry = rates.geometry.clone();
         let (graph, space) = (geometry.graph(), &geometry.space);
-        let with_standing = || space.pairs.iter().zip(&space.standing);
-        let near: Vec<&Pair> =
-            with_standing().filter(|own| *own.1 != Standing::Hole).map(|own| own.0).collect();
+        let near: Vec<&Pair> = space.real_pairs().collect();
 
         let mut range = [0; 3];
         let mut ln_scale = f64::NEG_INFINITY;
@@ -72,8 +70,9 @@ impl Model {
                 .map(|jump| rates.ln_conductance(pair, jump))
                 .fold(ln_scale, f64::max);
         }
+        let alloy = &geometry.alloy;
         let off_sheet =
-            with_standing().filter(|own| *own.1 == Standing::OffSheet).map(|own| *own.0).collect();
+            space.real_pairs().filter(|pair| alloy.standing(pair) == Standing::OffSheet).copied().collect();
         let mut model = Self {
             rates,
             temperature,
@@ -83,7 +82,6 @@ impl Model {
             defect: Default::default(),
             solute: Default::default(),
         };
-        let alloy = &geometry.alloy;
         model.defect = MemorylessWalk::new(graph.state_count(), &model.jumps_of_defect(), alloy.site_count);
         model.solute = MemorylessWalk::new(
             alloy.mechanism.positions.count(),

@@ -68,7 +68,7 @@ impl FreeWalk {
         let edges = graph.distinct_jumps().zip(&graph.jump_classes.classes).map(|(jump, class)| WalkEdge {
             ends: [jump.span.from, jump.span.to].map(|state| graph.state_classes.place(state)),
             step: jump.displacement,
-            count: class.size as f64 / 2.0,
+            count: class.edge_count(),
         });
         Self::new(&graph.state_classes, &edges.collect::<Vec<_>>(), graph.longest_move, channel)
     }

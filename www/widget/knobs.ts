@@ -1,6 +1,6 @@
 /** The numbers of a problem that the `sliders` attribute names. */
 
-import { type Entry, withLowestVersion, withNumber } from '../shared/inherit.ts';
+import { type Entry, fieldsOf, withLowestVersion, withNumber } from '../shared/inherit.ts';
 import { invalid } from '../solver/fault.ts';
 import { ALL_KINDS, KINDS, LISTS } from '../shared/kinds.ts';
 import type { Class, ClassKind, Problem } from '../solver/types.ts';
@@ -38,7 +38,7 @@ export function findKnobs(path: string, classes: Class[]): Knob[] {
   );
   if (named.length === 0) throw invalid('sliders', `The problem has no ${path}. Entries are counted from 0.`);
   return named.map((of) => {
-    const knob = { list, of, field: field ?? (of.barrier === undefined ? 'energy' : 'barrier') } as Knob;
+    const knob = { list, of, field: field ?? fieldsOf(of)[0] } as Knob;
     if (of[knob.field] === undefined) throw invalid('sliders', `An entry of ${list} has no ${field}.`);
     if (of.frequency === 0) throw invalid('sliders', `${path} names a jump that is off. Give it a frequency above 0.`);
     return knob;

@@ -232,7 +232,7 @@ fn cut_shares(circuit: &Circuit) -> Vec<Sparse> {
     let bare_classes = &circuit.graph.jump_classes.classes;
     let mut shares = vec![Vec::new(); bare_classes.len()];
     for edge in &circuit.cut_edges {
-        let in_cell = bare_classes[edge.bare_class].size as f64 / 2.0;
+        let in_cell = bare_classes[edge.bare_class].edge_count();
         shares[edge.bare_class].push((circuit.site_class(edge.ends[0]), edge.count / in_cell));
     }
     shares.into_iter().map(merged).collect()

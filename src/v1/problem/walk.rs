@@ -2,7 +2,7 @@
 
 use crate::crystal::Location;
 use crate::defect::Graph;
-use crate::pair::{Pair, Standing};
+use crate::pair::Pair;
 use crate::solver::rates::Rates;
 
 /// A solute on a site of cell 0, and a vacancy.
@@ -47,10 +47,7 @@ impl Walk {
             cell: jump.span.cell.into(),
             displacement: jump.displacement.into(),
         });
-        let space = &rates.geometry.space;
-        let real =
-            space.pairs.iter().zip(&space.standing).filter(|(_, standing)| **standing != Standing::Hole);
-        let reach = real.map(|(pair, _)| PairState {
+        let reach = rates.geometry.space.real_pairs().map(|pair| PairState {
             solute: pair.solute,
             vacancy: pair.defect.node,
             cell: pair.defect.cell.into(),

@@ -17,6 +17,7 @@ import { citeBox, details } from './results/details.ts';
 import { isSlow, status } from './results/status.ts';
 import { dock, summary } from './results/summary.ts';
 import type { App } from './state/app.ts';
+import { drawingTime } from './state/clock.ts';
 import { openAddress, openFiles, openText, start } from './state/opening.ts';
 import { MILD_PATIENCE_MS } from './state/stages.ts';
 import { storedTheme } from './state/storage.ts';
@@ -70,7 +71,7 @@ export class Calculator extends LitElement {
 
   override render() {
     const { app } = this;
-    this.drawnAt = performance.now();
+    this.drawnAt = drawingTime();
     if (!app.history.present)
       return html`${header(app)}<main><p class="hint waiting">${app.actingSince === undefined ? nothing : 'Loading the solver…'}</p></main>${notice(app)}`;
     app.answers.refresh();

@@ -3,6 +3,7 @@
 import { isAbort } from '../../solver/client.ts';
 import { Latest, SLOW_MS } from '../../solver/latest.ts';
 import type { Api, Fault } from '../../solver/types.ts';
+import { drawingTime } from './clock.ts';
 import type { Caller } from './workers.ts';
 
 /** What a query needs of the page. */
@@ -43,7 +44,7 @@ export class Query<M extends keyof Api> {
 
   /** How long it has been working with nothing to show, in milliseconds. */
   get waited() {
-    return this.working ? performance.now() - this.working.since : 0;
+    return this.working ? drawingTime() - this.working.since : 0;
   }
 
   /** The value, for what is said of it in words: none once it is refused or has lapsed. */

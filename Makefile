@@ -12,7 +12,7 @@ SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src -type f)
 # The site's first load and the widget have modules of their own, with these Cargo features alone.
 SMALL_MODULES := $(foreach name,calculator widget,target/modules/$(name)/latticewalk_bg.wasm)
 FEATURES_calculator := js-calculator
-FEATURES_widget :=
+FEATURES_widget := js-defects
 
 .PHONY: serve check test build bench site program lint fuzz semver
 .NOTPARALLEL:

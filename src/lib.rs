@@ -41,6 +41,7 @@ pub mod formats;
 mod green;
 pub mod limits;
 mod math;
+pub mod mechanisms;
 mod pair;
 pub mod presets;
 pub mod report;

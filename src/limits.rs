@@ -8,7 +8,21 @@ pub const SITES: usize = 200;
 pub const JUMPS: usize = 10_000;
 /// The range of the interaction, in jumps.
 pub const SHELLS: u32 = 12;
-/// Pair states within one jump of that range, over all solute sites.
+/// States of a lone defect in the primitive cell.
+pub const STATES: usize = SITES;
+/// The same, with those that it has only beside the solute.
+pub const STATES_WITH_SOLUTE: usize = 2000;
+/// Points between the sites of a primitive cell on which some state has an atom.
+pub const ADDED_POSITIONS: usize = 2000;
+/// Vacant sites of one state, and added atoms of one state.
+pub const STATE_SIZE: usize = 16;
+/// Atoms that one jump moves.
+pub const MOVES: usize = 16;
+/// In Å: `solute.range`, and the distance between any two positions of one entry.
+pub const RANGE: f64 = 30.0;
+/// The same distance in primitive cells, along each lattice vector.
+pub const RANGE_CELLS: f64 = 16.0;
+/// Pair states within one jump of the range, over all solute sites.
 pub const PAIR_STATES: usize = 100_000;
 /// Jumps from those states.
 pub const PAIR_JUMPS: usize = 2_000_000;

@@ -2,10 +2,12 @@
 //! program and the JavaScript package give.
 
 pub use crate::formats::open::Opened;
-pub use crate::report::curves::Report;
-pub use crate::report::ranking::{Effect, Ranking, Sensitivity};
+pub use crate::report::curves::{Direction, Report};
+pub use crate::report::ranking::{Effect, Mover, Ranking, Sensitivity};
+pub use crate::simulation::types::{Estimate, SimulationResult};
 pub use crate::solver::results::{
-    Analysis, Class, Derivative, DistinctSite, GreenRequest, GreenTable, GreenValue, NeighbourShell,
-    Neighbours, NetworkSummary, Origin, Point, SitePair, Solution, SpaceGroup, Tensor,
+    Analysis, AtomRole, Class, Derivative, DistinctSite, GreenRequest, GreenTable, GreenValue,
+    NeighbourShell, Neighbours, NetworkSummary, Origin, Picture, PictureAtom, Point, SitePair, Solution,
+    SpaceGroup, Tensor, Whereabouts,
 };
 pub use crate::solver::suggestions::Suggestion;

@@ -7,15 +7,17 @@ use clap::{Args, Parser, Subcommand};
 use crate::formats::export::Layout;
 use crate::formats::text::{number, plain_punctuation};
 use crate::limits::TEMPERATURES;
+use crate::mechanisms::{Mechanism, Spot};
 
 const EXAMPLES: &str = "\
 Examples:
   latticewalk solve ni-si
   latticewalk solve Mg.cif
   latticewalk worksheet ZnO.cif --species Zn > sheet.csv
-  latticewalk solve ZnO.cif --energies sheet.csv --temperatures 600:1400:100";
+  latticewalk solve ZnO.cif --energies sheet.csv --temperatures 600:1400:100
+  latticewalk worksheet Fe.cif --mechanism interstitial --species C --at octahedral";
 
-/// Vacancy-mediated diffusion in any crystal. Units are Å, eV, THz and K.
+/// Diffusion by point defects in any crystal. Units are Å, eV, THz and K.
 #[derive(Parser)]
 #[command(name = "latticewalk", version, after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -63,7 +65,9 @@ pub(super) enum Task {
     },
     /// The space group, the neighbour shells, and the classes that take energies
     Analyze(Common),
-    /// The lattice Green function of the bare vacancy, at the first temperature
+    /// The holes between the atoms, with the names that --at takes
+    Voids(Common),
+    /// The lattice Green function of the lone defect, at the first temperature
     Green {
         #[command(flatten)]
         common: Common,
@@ -80,8 +84,8 @@ pub(super) enum Task {
         /// The site fraction of solute
         #[arg(long, value_name = "FRACTION")]
         solute_concentration: f64,
-        /// The site fraction of vacancies [default: the problem's]
-        #[arg(long, value_name = "FRACTION")]
+        /// The site fraction of defects [default: the problem's]
+        #[arg(long, visible_alias = "defect-concentration", value_name = "FRACTION")]
         vacancy_concentration: Option<f64>,
     },
     /// Every energy, ranked by its effect at the first temperature
@@ -95,7 +99,7 @@ pub(super) enum Task {
     Simulate {
         #[command(flatten)]
         common: Common,
-        /// Vacancy jumps in all [default: 100000000]
+        /// Jumps in all [default: 100000000]
         #[arg(long, value_name = "N", value_parser = whole_number)]
         steps: Option<u64>,
         /// Chooses the random numbers [default: 0]
@@ -118,15 +122,30 @@ pub(super) struct Common {
     /// Problem documents, structure files, worksheets, names of presets, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// The species whose sites the vacancy uses; needed for a compound
+    /// The defect to write for the crystal [default: the document's, or vacancy]
+    #[arg(long, value_name = "NAME", help_heading = "Problem")]
+    pub mechanism: Option<Mechanism>,
+    /// The species whose sites the defect uses, which a compound needs; or that of an interstitial
     #[arg(long, help_heading = "Problem")]
     pub species: Option<String>,
     /// The longest jump [default: the one that `analyze` suggests]
     #[arg(long, value_name = "Å", help_heading = "Problem")]
     pub cutoff: Option<f64>,
-    /// The range of the solute's interaction, in jumps
+    /// The range of the solute's interaction with a vacancy, in jumps
     #[arg(long, value_name = "N", help_heading = "Problem")]
     pub shells: Option<u32>,
+    /// Where an added atom may be: a name from `voids`, or a position such as 0.5,0.5,0; repeat it for more
+    #[arg(long, value_name = "VOID", value_parser = spot, requires = "mechanism", allow_hyphen_values = true, help_heading = "Mechanism")]
+    pub at: Vec<Spot>,
+    /// The direction of a dumbbell, of the jumps with a midpoint, or of a cycle, as in 110 or 1,-1,0
+    #[arg(long, value_name = "INDICES", value_parser = indices, requires = "mechanism", allow_hyphen_values = true, help_heading = "Mechanism")]
+    pub axis: Option<Indices>,
+    /// The host species that the solute stands in for [default: the one that the defect moves]
+    #[arg(long, value_name = "SPECIES", help_heading = "Mechanism")]
+    pub replaces: Option<String>,
+    /// How far from the solute classes are listed, for any defect but a vacancy on a network
+    #[arg(long, value_name = "Å", help_heading = "Mechanism")]
+    pub solute_range: Option<f64>,
     /// A worksheet (CSV or .xlsx) or an `onsager` tag dictionary; each of several gives its own result
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     pub energies: Vec<PathBuf>,
@@ -173,6 +192,7 @@ impl Task {
             | Self::Sensitivity { common, .. }
             | Self::Simulate { common, .. }
             | Self::Analyze(common)
+            | Self::Voids(common)
             | Self::Worksheet(common)
             | Self::Document(common) => common,
         }
@@ -183,6 +203,28 @@ impl Task {
 fn whole_number(text: &str) -> Result<u64, &'static str> {
     let whole = number(text).filter(|number| *number >= 0.0 && number.fract() == 0.0);
     whole.map(|number| number as u64).ok_or("give a whole number such as 1e8")
+}
+
+/// Numbers between commas or spaces, in any brackets.
+fn numbers(text: &str) -> Option<Vec<f64>> {
+    let plain = plain_punctuation(text);
+    let words = plain.split(|c: char| c.is_whitespace() || ",[]()<>⟨⟩".contains(c));
+    words.filter(|word| !word.is_empty()).map(number).collect()
+}
+
+fn spot(text: &str) -> Result<Spot, &'static str> {
+    Ok(numbers(text).map_or_else(|| Spot::Void(text.to_owned()), Spot::Position))
+}
+
+#[derive(Clone)]
+pub(super) struct Indices(pub Vec<f64>);
+
+/// Also run together, as in `110` or `11-20`.
+fn indices(text: &str) -> Result<Indices, &'static str> {
+    let spaced: String =
+        text.chars().flat_map(|c| [Some(c), c.is_ascii_digit().then_some(' ')]).flatten().collect();
+    let indices = numbers(text).filter(|apart| apart.len() > 1).or_else(|| numbers(&spaced));
+    indices.map(Indices).ok_or("give indices such as 110 or 1,-1,0")
 }
 
 #[derive(Clone)]

@@ -5,13 +5,14 @@ use std::path::Path;
 
 use super::arguments::Common;
 use super::progress::Progress;
-use crate::document::Problem;
+use crate::document::{Problem, lists};
 use crate::editing::credit::mark_if_modified;
 use crate::editing::network::{self, NetworkOptions, choose_network};
 use crate::editing::tolerance::settle_tolerance;
 use crate::formats::open::{Content, Energies, title_of};
 use crate::formats::text::check_size;
 use crate::limits::FILE_BYTES;
+use crate::mechanisms::{Mechanism, MechanismOptions};
 use crate::solver::Solver;
 use crate::wording::listed;
 use crate::{Error, Result, Warning, presets};
@@ -115,8 +116,17 @@ impl Base {
             problem.temperatures.clone_from(&temperatures.0);
         }
 
-        let options =
+        let mut options =
             NetworkOptions { species: common.species.clone(), cutoff: common.cutoff, shells: common.shells };
+        match common.mechanism {
+            Some(Mechanism::Vacancy)
+                if problem.defect.is_none() && common.at.is_empty() && common.axis.is_none() => {}
+            Some(kind) => {
+                problem = with_mechanism(solver, &problem, kind, common, warnings)?;
+                options = NetworkOptions { shells: common.shells, ..NetworkOptions::default() };
+            }
+            None => {}
+        }
         let chosen = options != NetworkOptions::default();
         if let Some(energies) = energies {
             problem = energies.apply(solver, &problem, warnings)?;
@@ -129,11 +139,15 @@ impl Base {
                 return Err(Error::invalid("network.species", message));
             }
         }
+        if common.replaces.is_some() || common.solute_range.is_some() {
+            set_solute(&mut problem, common);
+        }
         let mut species: Vec<_> = problem.crystal.sites.iter().map(|site| site.species.clone()).collect();
         species.sort();
         species.dedup();
-        if problem.network.is_some() || options.species.is_some() || species.len() == 1 {
-            if chosen || (self.bare && problem.network.is_none()) {
+        let has_form = problem.network.is_some() || problem.defect.is_some();
+        if has_form || options.species.is_some() || species.len() == 1 {
+            if chosen || (self.bare && !has_form) {
                 warnings.extend(choose_network(solver, &mut problem, &options)?);
             }
         } else if needs_network || chosen {
@@ -145,5 +159,60 @@ impl Base {
             mark_if_modified(solver, &self.problem, &mut problem);
         }
         Ok(problem)
+    }
+}
+
+/// The crystal of a problem with another defect, at the same temperatures.
+fn with_mechanism(
+    solver: &mut Solver,
+    problem: &Problem,
+    kind: Mechanism,
+    common: &Common,
+    warnings: &mut Vec<Warning>,
+) -> Result<Problem> {
+    let options = MechanismOptions {
+        kind,
+        species: common.species.clone(),
+        replaces: common.replaces.clone(),
+        at: common.at.clone(),
+        axis: common.axis.clone().map(|indices| indices.0),
+        cutoff: common.cutoff,
+        range: common.solute_range,
+    };
+    let written = solver.mechanism(&problem.crystal, &options).map_err(|refusal| {
+        let flag = match refusal.path.split('[').next().unwrap_or("") {
+            "kind" => "mechanism",
+            "range" => "solute-range",
+            name @ ("species" | "replaces" | "at" | "axis" | "cutoff") => name,
+            _ => return refusal,
+        };
+        Error { path: format!("--{flag}"), ..refusal }
+    })?;
+    if lists::all(problem).any(|entry| !entry.numbers.is_empty()) {
+        warnings.push(Warning::new(
+            "--mechanism",
+            "Only the crystal is kept of this document, and none of its energies.",
+        ));
+    }
+    let had_defect = problem.network.is_some() || problem.defect.is_some();
+    Ok(Problem {
+        title: problem.title.clone().filter(|_| !had_defect),
+        temperatures: if problem.temperatures.is_empty() {
+            written.temperatures.clone()
+        } else {
+            problem.temperatures.clone()
+        },
+        accuracy: problem.accuracy,
+        ..written
+    })
+}
+
+/// A mechanism has set the species already, in the crystal's own spelling.
+fn set_solute(problem: &mut Problem, common: &Common) {
+    problem.version = problem.version.max(2);
+    let solute = problem.solute.get_or_insert_default();
+    solute.range = common.solute_range.or(solute.range);
+    if common.mechanism.is_none_or(|kind| kind == Mechanism::Vacancy) {
+        solute.replaces = common.replaces.clone().or(solute.replaces.take());
     }
 }

@@ -4,7 +4,9 @@ use super::layout::{short, table, vector};
 use crate::document::Crystal;
 use crate::document::kinds::{KINDS, KindOfEntry};
 use crate::document::lists::Numbers;
+use crate::document::spelling::{moves_text, state_text};
 use crate::formats::export::tables::origin_name;
+use crate::mechanisms::Void;
 use crate::presets::PresetInfo;
 use crate::solver::results::{Analysis, Class};
 
@@ -59,7 +61,9 @@ pub(super) fn analysis(analysis: &Analysis) -> String {
         table(&["species", "distance (Å)", "count", "cutoff (Å)", "joins", ""], &shells)
     );
 
-    for &KindOfEntry { kind, name, path: list, .. } in &KINDS {
+    let mut kinds: Vec<&KindOfEntry> = KINDS.iter().collect();
+    kinds.sort_by_key(|row| row.role as usize);
+    for &KindOfEntry { kind, name, path: list, .. } in kinds {
         let rows: Vec<_> =
             analysis.classes.iter().filter(|class| class.kind == kind).map(class_row).collect();
         let (energy, factor) =
@@ -77,11 +81,15 @@ pub(super) fn analysis(analysis: &Analysis) -> String {
 fn class_row(class: &Class) -> Vec<String> {
     let Numbers { energy, factor, .. } = class.numbers(false);
     let [energy, factor] = [energy, factor].map(|number| number.map_or(String::new(), short));
-    let member = (class.kind.row().positions.into_iter().flatten())
-        .filter_map(|field| class.member.position(field))
-        .map(|position| vector(position))
-        .collect::<Vec<_>>()
-        .join(" ");
+    let positions =
+        class.kind.row().positions.into_iter().flatten().filter_map(|field| class.member.position(field));
+    let is_by_state =
+        [&class.member.at, &class.member.vacancy, &class.member.from].iter().all(|field| field.is_none());
+    let member = match &class.member.moves {
+        Some(moves) => format!("{}; moves {}", state_text(&class.member.state()), moves_text(moves)),
+        None if is_by_state => state_text(&class.member.state()),
+        None => positions.map(|position| vector(position)).collect::<Vec<_>>().join(" "),
+    };
     vec![
         class.label.clone(),
         class.multiplicity.to_string(),
@@ -90,6 +98,21 @@ fn class_row(class: &Class) -> Vec<String> {
         origin_name(class.origin).into(),
         member,
     ]
+}
+
+pub(super) fn voids(voids: &[Void]) -> String {
+    let row = |void: &Void| {
+        vec![
+            void.name.clone(),
+            format!("{:.3}", void.radius),
+            void.multiplicity.to_string(),
+            vector(&void.position),
+        ]
+    };
+    table(
+        &["void", "nearest atom (Å)", "in the primitive cell", "position"],
+        &voids.iter().map(row).collect::<Vec<_>>(),
+    )
 }
 
 pub(super) fn presets(presets: &[PresetInfo]) -> String {

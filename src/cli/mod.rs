@@ -92,7 +92,7 @@ fn run_on_problems(task: &Task) -> ExitCode {
                 bases.len() * sheets.len(),
             );
             let mut warnings = Vec::new();
-            let needs_network = !matches!(task, Task::Analyze(_));
+            let needs_network = !matches!(task, Task::Analyze(_) | Task::Voids(_));
             let product = (sheet.map_err(Clone::clone))
                 .and_then(|sheet| base.prepare(&mut solver, common, sheet, needs_network, &mut warnings))
                 .and_then(|problem| tasks::run(task, &mut solver, &problem, &progress, &mut warnings));

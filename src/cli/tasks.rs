@@ -40,7 +40,7 @@ pub(super) fn run(
             let report = solver.report(problem, ReportOptions { uncertainty })?;
             let mut full = String::new();
             for &temperature in problem.temperatures.iter().filter(|_| tensors) {
-                full += &views::tensors(&solver.tensors(problem, temperature)?);
+                full += &views::tensors(&solver.tensors(problem, temperature)?, problem.defect.is_some());
             }
             shown.exportable(&report, export, || views::report(problem, &report) + &full)
         }
@@ -48,6 +48,8 @@ pub(super) fn run(
             let analysis = solver.analyze(problem)?;
             shown.plain(&analysis, &analysis.warnings, || listings::analysis(&analysis))
         }
+        Task::Voids(_) if json => Product::object(&solver.voids(&problem.crystal)?),
+        Task::Voids(_) => Product::Table(listings::voids(&solver.voids(&problem.crystal)?)),
         Task::Green { range, ref export, .. } => {
             let table = solver.green_function(problem, &GreenRequest { range, ..GreenRequest::default() })?;
             shown.exportable(&table, export, || views::green(&table))
@@ -56,7 +58,7 @@ pub(super) fn run(
             let conditions =
                 Conditions { temperature: temperature()?, solute_concentration, vacancy_concentration };
             let matrix = solver.onsager_matrix(problem, conditions)?;
-            shown.plain(&matrix, &matrix.warnings, || views::onsager(&matrix))
+            shown.plain(&matrix, &matrix.warnings, || views::onsager(problem, &matrix))
         }
         Task::Sensitivity { ref export, .. } => {
             let ranking = solver.sensitivity(problem, temperature()?)?;

@@ -3,12 +3,15 @@
 //! Positions are fractional in the reduced primitive cell, and vectors are Cartesian in the document's frame.
 //! A two-dimensional crystal lies in the plane z = 0 of a three-dimensional one.
 
+mod axes;
 mod channels;
+pub mod coordination;
 pub mod elements;
 mod landmarks;
 mod neighbours;
 mod nets;
 mod orbits;
+mod points;
 pub mod repeats;
 mod span;
 mod structure;

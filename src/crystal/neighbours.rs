@@ -52,6 +52,12 @@ impl Sites {
         Self { dimension: structure.dimension, lattice: structure.lattice, positions }
     }
 
+    /// The atoms of every species, in the structure's order.
+    pub fn of_all(structure: &Structure) -> Self {
+        let positions = structure.atoms.iter().map(|atom| atom.position).collect();
+        Self { dimension: structure.dimension, lattice: structure.lattice, positions }
+    }
+
     /// The fractional position of a site in a cell.
     pub fn position(&self, location: &Location) -> Vector3<f64> {
         self.positions[location.node] + location.cell.cast::<f64>()
@@ -112,8 +118,9 @@ impl Sites {
         let mut spans = Vec::new();
         for (from, point) in self.positions.iter().enumerate() {
             self.around(point, radius, |to, cell, distance| {
-                if distance > 0.0 && spans.len() <= most {
-                    spans.push((Span { from, to, cell }, distance));
+                let span = Span { from, to, cell };
+                if !span.is_on_site() && spans.len() <= most {
+                    spans.push((span, distance));
                 }
             });
             if spans.len() > most {

@@ -54,6 +54,53 @@ impl Configuration {
         Self(vec![Difference { added: None, at: site }])
     }
 
+    /// With these sites vacant and these atoms added, each as its species and its location. An atom on a vacant site of
+    /// its own species is no defect, so the two cancel.
+    pub fn new(vacant: &[Location], atoms: &[(usize, Location)], positions: &Positions) -> Self {
+        let mut differences: Vec<Difference> =
+            vacant.iter().map(|&at| Difference { added: None, at }).collect();
+        for &(species, at) in atoms {
+            let vacancy = differences.iter().position(|own| *own == Difference { added: None, at });
+            match vacancy.filter(|_| positions.host_species(&at) == Some(species)) {
+                Some(filled) => drop(differences.swap_remove(filled)),
+                None => differences.push(Difference { added: Some(species), at }),
+            }
+        }
+        Self::of(differences)
+    }
+
+    /// What the moves leave, all made at once. A move that starts on no atom does nothing.
+    pub fn after(&self, moves: &[Move], positions: &Positions) -> Self {
+        let mut vacant: Vec<Location> = self.vacant().collect();
+        let mut atoms: Vec<(usize, Location)> = self.atoms().collect();
+        let mut arrivals = Vec::new();
+        for Move { from, to } in moves {
+            let Some(species) = self.species_at(from, positions) else { continue };
+            match atoms.iter().position(|(_, at)| at == from) {
+                Some(added) => drop(atoms.swap_remove(added)),
+                None => vacant.push(*from),
+            }
+            arrivals.push((species, *to));
+        }
+        atoms.append(&mut arrivals);
+        Self::new(&vacant, &atoms, positions)
+    }
+
+    /// The sites that lack their own atom.
+    pub fn vacant(&self) -> impl Iterator<Item = Location> {
+        self.0.iter().filter(|own| own.added.is_none()).map(|own| own.at)
+    }
+
+    /// The species and the location of each added atom.
+    pub fn atoms(&self) -> impl Iterator<Item = (usize, Location)> {
+        self.0.iter().filter_map(|own| Some((own.added?, own.at)))
+    }
+
+    /// The same, some cells further on.
+    pub fn shifted(&self, cells: &Cell) -> Self {
+        Self(self.0.iter().map(|own| Difference { at: own.at.shifted(cells), ..*own }).collect())
+    }
+
     fn of(differences: Vec<Difference>) -> Self {
         Self(sorted_short_list(differences, |own| (own.added, own.at.order())))
     }

@@ -119,6 +119,11 @@ impl Mechanism {
         self.jumps.last_along.get(span).copied()
     }
 
+    /// The index of a jump, if it is one of them.
+    pub fn find_jump(&self, jump: &Seed) -> Option<usize> {
+        self.jumps.find(jump)
+    }
+
     /// Where an operation takes a jump.
     pub fn jump_image(&self, operation: usize, jump: usize) -> usize {
         self.jumps.image(operation, jump, [&self.symmetry, &self.graph.symmetry])

@@ -1,8 +1,11 @@
 //! The places in a cell where a defect has an atom or lacks one.
 
+use nalgebra::Vector3;
+
 use crate::crystal::{Location, Sites, Structure};
 
 /// Sites of the host, and points between them. The set is closed under symmetry, and holds only what the defect uses.
+#[derive(Clone)]
 pub struct Positions {
     /// Where they are.
     pub sites: Sites,
@@ -35,6 +38,25 @@ impl Positions {
             self.atoms.push(Some(index));
             self.species.push(Some(species));
         }
+    }
+
+    /// Adds a point between the sites, and its images.
+    pub fn add_point(&mut self, structure: &Structure, point: &Vector3<f64>) {
+        for image in structure.orbit(point) {
+            self.sites.positions.push(image);
+            self.atoms.push(None);
+            self.species.push(None);
+        }
+    }
+
+    /// How many of a cell's lie between the sites.
+    pub fn point_count(&self) -> usize {
+        self.atoms.iter().filter(|atom| atom.is_none()).count()
+    }
+
+    /// The Cartesian position of a location, in Å.
+    pub fn cartesian(&self, location: &Location) -> Vector3<f64> {
+        self.sites.lattice * self.sites.position(location)
     }
 
     /// The species that the perfect crystal has at a location, if that is a site.

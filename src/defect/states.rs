@@ -37,6 +37,17 @@ impl States {
         Location { node, cell }
     }
 
+    /// The state and cell of a configuration, if it is one of them.
+    pub fn find(&self, configuration: &Configuration) -> Option<Location> {
+        let (anchored, cell) = configuration.clone().anchored();
+        Some(Location { node: *self.index.get(&anchored)?, cell })
+    }
+
+    /// A state's configuration in any cell.
+    pub fn at(&self, state: &Location) -> Configuration {
+        self.configurations[state.node].shifted(&state.cell)
+    }
+
     /// How many there are in a cell.
     pub fn count(&self) -> usize {
         self.configurations.len()

@@ -36,6 +36,16 @@ impl Item {
         Self { role, ends: [end; 2], jump: None, moves_solute: false, size }
     }
 
+    /// Whether the solute's presence cannot make it up: it is the lone defect's own, or exists only where it is listed.
+    pub fn needs_entry(&self, alloy: &Alloy) -> bool {
+        match self.role {
+            Role::LoneState | Role::LoneJump => true,
+            Role::SoluteSite => false,
+            Role::Pair => self.ends[0].state.is_none(),
+            Role::PairJump => self.jump.is_some_and(|jump| !alloy.is_lone_jump(jump)),
+        }
+    }
+
     /// Its start and its end, when it is run forwards or `reversed`.
     pub fn ends(&self, reversed: bool) -> [End; 2] {
         if reversed { [self.ends[1], self.ends[0]] } else { self.ends }

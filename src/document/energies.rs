@@ -4,7 +4,7 @@ use super::catalogue::{End, Item};
 use super::geometry::Geometry;
 use super::kinds::Role;
 use super::lists::{self, Entry};
-use super::problem::Problem;
+use super::problem::{Problem, Unlisted};
 use super::settings::{brief, within};
 use crate::defect::Switches;
 use crate::error::{Error, Result};
@@ -30,21 +30,25 @@ pub struct Energies {
     pub levels: Vec<Level>,
     /// Whether the document lists the lone defect's jumps, and so must list them all.
     pub lists_jumps: bool,
+    unlisted: Unlisted,
 }
 
 impl Energies {
     pub fn new(geometry: &Geometry, problem: &Problem) -> Result<Self> {
         let mut listed: Vec<Vec<Listed>> = geometry.catalogue.items.iter().map(|_| Vec::new()).collect();
         for entry in lists::all(problem) {
-            if problem.version < 2 && entry.numbers.inherit.is_some() {
-                let message = "Only version 2 of the document has this field. Set `version` to 2.";
-                return Err(Error::invalid(format!("{}.inherit", entry.path()), message));
-            }
             let found = geometry.classify(&entry)?;
+            check_inheritance(geometry, &entry, found.class)?;
             listed[found.class].push(Listed { level: own_level(&entry)?, reversed: found.reversed, entry });
         }
-        let lists_jumps = problem.vacancy.as_ref().is_some_and(|vacancy| vacancy.jumps.is_some());
-        let mut energies = Self { listed, levels: Vec::new(), lists_jumps };
+        // A state that is listed once to say that it exists, and again with its numbers, has those.
+        for entries in listed.iter_mut().filter(|entries| entries.iter().any(|own| !own.entry.only_names())) {
+            entries.retain(|own| !own.entry.only_names());
+        }
+        let lists_jumps = problem.defect.is_some()
+            || problem.vacancy.as_ref().is_some_and(|vacancy| vacancy.jumps.is_some());
+        let unlisted = problem.solute.as_ref().and_then(|solute| solute.unlisted).unwrap_or_default();
+        let mut energies = Self { listed, levels: Vec::new(), lists_jumps, unlisted };
         energies.levels = energies.levels_with(geometry, 0, 0.0);
         energies.check_agreement(geometry)?;
         Ok(energies)
@@ -76,19 +80,21 @@ impl Energies {
         if listed.entry.numbers.inherits_frequency() {
             conductance.ln_prefactor = self.unlisted(geometry, item, levels).ln_prefactor;
         }
-        conductance
+        between_real_states(conductance, item, levels)
     }
 
     /// The level of a class that has no entry, from those of the classes before it. Near the solute that is the paper's
     /// LIMB: the bare jump's conductance, times the geometric mean of what the solute adds to the weights of its ends.
+    /// With `bare-saddle`, only its site counts there, and not the pair.
     fn unlisted(&self, geometry: &Geometry, item: &Item, levels: &[Level]) -> Level {
         let Some(jump) = item.jump else { return Level::default() };
         if item.role == Role::LoneJump {
             return mean(item.ends.map(|end| weight(&end, levels)));
         }
-        let of_solute = item.ends.map(|end| weight(&End { state: None, ..end }, levels));
+        let pair = |end: &End| end.pair.filter(|_| self.unlisted == Unlisted::Interpolated);
+        let of_solute = item.ends.map(|end| weight(&End { state: None, pair: pair(&end), ..end }, levels));
         let bare = geometry.catalogue.lone_jump_class(&geometry.alloy, jump);
-        bare.map_or(Level::OFF, |class| levels[class]) + mean(of_solute)
+        between_real_states(bare.map_or(Level::OFF, |class| levels[class]) + mean(of_solute), item, levels)
     }
 
     fn check_agreement(&self, geometry: &Geometry) -> Result<()> {
@@ -158,12 +164,30 @@ impl Energies {
 fn own_level(entry: &Entry) -> Result<Level> {
     let energy =
         within(entry.energy(), -limits::ENERGY..=limits::ENERGY, || entry.energy_path(), "an energy in eV")?;
-    let (least, wanted) = match entry.kind.is_jump() {
-        true => (0.0, "a frequency in THz, or 0 to turn the jump off"),
-        false => (f64::MIN_POSITIVE, "a factor above 0"),
+    let (least, wanted) = match entry.kind.role() {
+        Role::LoneJump | Role::PairJump => (0.0, "a frequency in THz, or 0 to turn the jump off"),
+        Role::LoneState | Role::Pair => (0.0, "a factor above 0"),
+        Role::SoluteSite => (f64::MIN_POSITIVE, "a factor above 0"),
     };
     let factor = within(entry.factor(), least..=f64::MAX, || entry.factor_path(), wanted)?;
     Ok(Level { ln_prefactor: factor.ln(), energy })
+}
+
+/// A jump that the lone defect lacks has no bare saddle to inherit from.
+fn check_inheritance(geometry: &Geometry, entry: &Entry, class: usize) -> Result<()> {
+    let is_added =
+        geometry.catalogue.items[class].jump.is_some_and(|jump| !geometry.alloy.is_lone_jump(jump));
+    if is_added && (entry.numbers.inherits_barrier() || entry.numbers.inherits_frequency()) {
+        let message = "The lone defect has no such jump, so there is nothing to inherit. Give its barrier and frequency.";
+        return Err(Error::invalid(format!("{}.inherit", entry.path()), message));
+    }
+    Ok(())
+}
+
+/// A jump's conductance, turned off if a state at either end has been removed.
+fn between_real_states(conductance: Level, item: &Item, levels: &[Level]) -> Level {
+    let is_real = item.ends.iter().all(|end| weight(end, levels).is_on());
+    if is_real { conductance } else { Level { energy: conductance.energy, ..Level::OFF } }
 }
 
 /// The weight of a state.

@@ -4,6 +4,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::catalogue::{Item, Match};
+use super::defect::DefectForm;
 use super::geometry::{Extent, Geometry};
 use super::kinds::ClassKind;
 use super::member::Member;
@@ -55,6 +56,11 @@ pub trait Form: Send + Sync + RefUnwindSafe + UnwindSafe {
 
     /// Itself, if it is a vacancy on a network.
     fn as_network(&self) -> Option<&NetworkForm> {
+        None
+    }
+
+    /// Itself, if it lists its states and jumps.
+    fn as_defect(&self) -> Option<&DefectForm> {
         None
     }
 }

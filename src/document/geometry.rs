@@ -20,6 +20,8 @@ use crate::pair::{Alloy, Census, PairSpace};
 pub struct Extent {
     /// See [`Reach::shells`](crate::pair::Reach::shells).
     pub shells: usize,
+    /// Every pair whose defect is this near, in Å, is in the first shell.
+    pub range: Option<f64>,
 }
 
 pub struct Geometry {
@@ -55,6 +57,11 @@ impl Geometry {
 
     pub fn graph(&self) -> &Graph {
         &self.alloy.mechanism.graph
+    }
+
+    /// Those of the host, and then those that only the defect has.
+    pub fn species_names(&self) -> &[String] {
+        self.form.as_defect().map_or(&self.crystal.species, |form| &form.species)
     }
 
     /// Whether a solute's equations are sure to be past the limit: each class of pairs has one unknown at least.

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::lists::List;
 use super::member::PositionField as Field;
 use super::problem::Problem;
+use super::written::List;
 
 /// What a class holds, and so which list of the document takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -24,6 +24,12 @@ pub enum ClassKind {
     SoluteJump,
     /// `solute.exchanges`
     Exchange,
+    /// `defect.states`
+    DefectState,
+    /// `defect.jumps`
+    DefectJump,
+    /// `solute.states`
+    SoluteState,
 }
 
 /// What a class is to the solver. Each role's numbers depend only on those of the roles before it.
@@ -68,7 +74,8 @@ pub(crate) struct KindOfEntry {
     /// What the list is called.
     pub heading: &'static str,
     pub role: Role,
-    /// The fields that say where the solute is, where the vacancy starts, and where the vacancy ends.
+    /// The fields that say where the solute is, where the vacancy starts, and where the vacancy ends. A member that is
+    /// given by a state has none of them.
     pub positions: [Option<Field>; 3],
     /// The list, unless the document lacks it.
     #[serde(skip)]
@@ -79,7 +86,7 @@ pub(crate) struct KindOfEntry {
 }
 
 /// In the order of [`ClassKind`].
-pub(crate) static KINDS: [KindOfEntry; 6] = [
+pub(crate) static KINDS: [KindOfEntry; 9] = [
     KindOfEntry {
         kind: ClassKind::VacancySite,
         path: "vacancy.sites",
@@ -139,6 +146,36 @@ pub(crate) static KINDS: [KindOfEntry; 6] = [
         positions: [Some(Field::Solute), Some(Field::Vacancy), None],
         list: |problem| Some(&problem.solute.as_ref()?.exchanges),
         list_mut: |problem| &mut problem.solute.get_or_insert_default().exchanges,
+    },
+    KindOfEntry {
+        kind: ClassKind::DefectState,
+        path: "defect.states",
+        name: "defect state",
+        heading: "States of the defect",
+        role: Role::LoneState,
+        positions: [None; 3],
+        list: |problem| Some(&problem.defect.as_ref()?.states),
+        list_mut: |problem| &mut problem.defect.get_or_insert_default().states,
+    },
+    KindOfEntry {
+        kind: ClassKind::DefectJump,
+        path: "defect.jumps",
+        name: "defect jump",
+        heading: "Jumps of the defect",
+        role: Role::LoneJump,
+        positions: [None; 3],
+        list: |problem| Some(&problem.defect.as_ref()?.jumps),
+        list_mut: |problem| &mut problem.defect.get_or_insert_default().jumps,
+    },
+    KindOfEntry {
+        kind: ClassKind::SoluteState,
+        path: "solute.states",
+        name: "state with solute",
+        heading: "States with the solute",
+        role: Role::Pair,
+        positions: [None; 3],
+        list: |problem| Some(&problem.solute.as_ref()?.states),
+        list_mut: |problem| &mut problem.solute.get_or_insert_default().states,
     },
 ];
 

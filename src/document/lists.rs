@@ -1,9 +1,8 @@
 //! The document's lists, seen as one list of like entries that can be read, added to and removed from.
 
-use super::entries::{ExchangeEntry, Inherit, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry};
+use super::entries::Inherit;
 use super::kinds::{ClassKind, KINDS};
 use super::member::Member;
-use super::member::PositionField::{At, From, Solute, To, Vacancy};
 use super::problem::{Position, Problem};
 
 /// A state's energy and prefactor, or a jump's barrier and frequency.
@@ -69,6 +68,11 @@ impl Entry {
         self.numbers.factor.unwrap_or(1.0)
     }
 
+    /// Whether it has no numbers, and is there to say that a state of the defect exists.
+    pub fn only_names(&self) -> bool {
+        self.kind == ClassKind::DefectState && self.numbers.is_empty()
+    }
+
     pub fn energy_path(&self) -> String {
         format!("{}.{}", self.path(), if self.kind.is_jump() { "barrier" } else { "energy" })
     }
@@ -92,11 +96,6 @@ pub(crate) fn of_kind(problem: &Problem, kind: ClassKind) -> impl Iterator<Item 
 /// Every entry, in the order of the kinds.
 pub(crate) fn all(problem: &Problem) -> impl Iterator<Item = Entry> {
     KINDS.iter().flat_map(|row| of_kind(problem, row.kind))
-}
-
-/// The lowest version that holds a document, which is the one to write, since more releases can open it.
-pub(crate) fn lowest_version(problem: &Problem) -> u32 {
-    if all(problem).any(|entry| entry.numbers.inherit.is_some()) { 2 } else { 1 }
 }
 
 /// Appends an entry, and gives its path.
@@ -138,125 +137,4 @@ pub(crate) fn member(kind: ClassKind, positions: &[Position]) -> Option<Member> 
 pub(crate) fn tidy(value: f64) -> f64 {
     let short = format!("{value:.12e}").parse().unwrap_or(value);
     if (short - value).abs() <= 8.0 * f64::EPSILON * value.abs() { short + 0.0 } else { value }
-}
-
-/// One of the document's lists, whatever the type of its entries.
-pub(crate) trait List {
-    fn read(&self, index: usize) -> Option<(Member, Numbers)>;
-    /// Gives the new entry's index.
-    fn append(&mut self, member: Member, numbers: Numbers) -> usize;
-    fn keep(&mut self, stays: &[bool]);
-}
-
-impl<T: Written> List for Vec<T> {
-    fn read(&self, index: usize) -> Option<(Member, Numbers)> {
-        self.get(index).map(Written::read)
-    }
-
-    fn append(&mut self, member: Member, numbers: Numbers) -> usize {
-        self.push(T::write(member, numbers));
-        self.len() - 1
-    }
-
-    fn keep(&mut self, stays: &[bool]) {
-        let mut stays = stays.iter();
-        self.retain(|_| stays.next() != Some(&false));
-    }
-}
-
-/// An entry as the document writes it.
-trait Written {
-    fn read(&self) -> (Member, Numbers);
-    fn write(member: Member, numbers: Numbers) -> Self;
-}
-
-impl Written for SiteEntry {
-    fn read(&self) -> (Member, Numbers) {
-        (
-            Member::default().with(At, self.at.clone()),
-            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
-        )
-    }
-
-    fn write(member: Member, numbers: Numbers) -> Self {
-        Self { at: member.at.unwrap_or_default(), energy: numbers.energy, prefactor: numbers.factor }
-    }
-}
-
-impl Written for PairEntry {
-    fn read(&self) -> (Member, Numbers) {
-        (
-            Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
-            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
-        )
-    }
-
-    fn write(member: Member, numbers: Numbers) -> Self {
-        Self {
-            solute: member.solute.unwrap_or_default(),
-            vacancy: member.vacancy.unwrap_or_default(),
-            energy: numbers.energy,
-            prefactor: numbers.factor,
-        }
-    }
-}
-
-impl Written for VacancyJumpEntry {
-    fn read(&self) -> (Member, Numbers) {
-        (
-            Member::default().with(From, self.from.clone()).with(To, self.to.clone()),
-            Numbers { energy: self.barrier, factor: self.frequency, inherit: None },
-        )
-    }
-
-    fn write(member: Member, numbers: Numbers) -> Self {
-        Self {
-            from: member.from.unwrap_or_default(),
-            to: member.to.unwrap_or_default(),
-            barrier: numbers.energy,
-            frequency: numbers.factor,
-        }
-    }
-}
-
-impl Written for SoluteJumpEntry {
-    fn read(&self) -> (Member, Numbers) {
-        (
-            Member::default()
-                .with(Solute, self.solute.clone())
-                .with(From, self.from.clone())
-                .with(To, self.to.clone()),
-            Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit },
-        )
-    }
-
-    fn write(member: Member, numbers: Numbers) -> Self {
-        Self {
-            solute: member.solute.unwrap_or_default(),
-            from: member.from.unwrap_or_default(),
-            to: member.to.unwrap_or_default(),
-            barrier: numbers.energy,
-            frequency: numbers.factor,
-            inherit: numbers.inherit,
-        }
-    }
-}
-
-impl Written for ExchangeEntry {
-    fn read(&self) -> (Member, Numbers) {
-        (
-            Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
-            Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit },
-        )
-    }
-
-    fn write(member: Member, numbers: Numbers) -> Self {
-        Self {
-            solute: member.solute.unwrap_or_default(),
-            vacancy: member.vacancy.unwrap_or_default(),
-            barrier: numbers.energy,
-            frequency: numbers.factor,
-            inherit: numbers.inherit,
-        }
-    }
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::problem::Position;
+use super::problem::{Position, Site};
+use super::states::{AtomMove, State};
 
 /// The position fields of an entry; which are present depends on the kind.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -13,7 +14,7 @@ pub struct Member {
     /// A site.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<Position>,
-    /// The solute's site.
+    /// Where the solute is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solute: Option<Position>,
     /// The vacancy's site.
@@ -25,6 +26,18 @@ pub struct Member {
     /// Where the vacancy ends.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub to: Option<Position>,
+    /// A state's vacant sites.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vacant: Option<Vec<Position>>,
+    /// A state's added atoms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub atoms: Option<Vec<Site>>,
+    /// The state that a jump starts in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<State>,
+    /// The atoms that it moves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moves: Option<Vec<AtomMove>>,
 }
 
 /// A field of a [`Member`] that holds one position.
@@ -39,6 +52,26 @@ pub(crate) enum PositionField {
 }
 
 impl Member {
+    /// The member that is a state.
+    pub(crate) fn of_state(State { solute, vacant, atoms }: State) -> Self {
+        let vacant = Some(vacant).filter(|sites| !sites.is_empty());
+        Self { solute, vacant, atoms: Some(atoms).filter(|atoms| !atoms.is_empty()), ..Self::default() }
+    }
+
+    /// The member that is a jump from a state.
+    pub(crate) fn of_jump(start: State, moves: Vec<AtomMove>) -> Self {
+        Self { start: Some(start), moves: Some(moves), ..Self::default() }
+    }
+
+    /// The state that it is, or that it starts in.
+    pub(crate) fn state(&self) -> State {
+        self.start.clone().unwrap_or_else(|| State {
+            solute: self.solute.clone(),
+            vacant: self.vacant.clone().unwrap_or_default(),
+            atoms: self.atoms.clone().unwrap_or_default(),
+        })
+    }
+
     pub(crate) fn position(&self, field: PositionField) -> Option<&Position> {
         match field {
             PositionField::At => &self.at,

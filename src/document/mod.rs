@@ -13,17 +13,24 @@ mod parse;
 mod problem;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod schema;
+pub(crate) mod spelling;
+mod states;
+pub(crate) mod versions;
+mod written;
 
 // What it means. From here on, a refusal names a path into the document.
 pub(crate) mod catalogue;
+pub(crate) mod defect;
 pub(crate) mod energies;
 pub(crate) mod form;
 pub(crate) mod geometry;
 pub(crate) mod ideal;
-mod naming;
+pub(crate) mod located;
+pub(crate) mod naming;
 pub(crate) mod network;
 pub(crate) mod settings;
 pub(crate) mod slips;
+pub(crate) mod supply;
 
 pub use entries::{ExchangeEntry, Inherit, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry};
 pub use kinds::ClassKind;
@@ -31,5 +38,7 @@ pub use member::Member;
 pub use parse::from_json;
 pub(crate) use parse::present;
 pub use problem::{
-    Crystal, Formation, Integration, Method, Network, Position, Problem, Site, Solute, Vacancy,
+    Crystal, Defect, Formation, Integration, Method, Network, Position, Problem, Site, Solute, Unlisted,
+    Vacancy,
 };
+pub use states::{AtomMove, DefectJumpEntry, DefectStateEntry, SoluteStateEntry, State};

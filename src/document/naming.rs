@@ -3,16 +3,11 @@
 use nalgebra::Vector3;
 use rustc_hash::FxHashMap;
 
-use super::geometry::Geometry;
 use crate::crystal::Sites;
 use crate::math::order::{real, sorted_by_key};
 
 /// Neighbours whose distances differ by less, in Å, share a number.
 const SAME_SHELL: f64 = 1e-4;
-/// Tetragonal, trigonal and hexagonal space groups.
-const UNIAXIAL: std::ops::RangeInclusive<u32> = 75..=194;
-/// The first cubic space group.
-pub const FIRST_CUBIC: u32 = 195;
 
 /// The distinct distances from a point to some sites, by which its neighbours are numbered.
 pub struct NeighbourShells(Vec<f64>);
@@ -42,21 +37,26 @@ pub fn direction_to_axis(vector: &Vector3<f64>, axis: &Vector3<f64>) -> &'static
     }
 }
 
-/// The c axis of a uniaxial three-dimensional crystal: the axis of its rotations of order 3, 4 or 6.
-pub fn principal_axis(geometry: &Geometry) -> Option<Vector3<f64>> {
-    let structure = &geometry.crystal.structure;
-    let twists = geometry.graph().symmetry.cartesian.iter().map(|rotation| rotation - rotation.transpose());
-    let mut axes =
-        twists.filter_map(|twist| Vector3::new(twist.m32, twist.m13, twist.m21).try_normalize(0.1));
-    axes.next().filter(|_| structure.dimension == 3 && UNIAXIAL.contains(&structure.number))
-}
-
 /// For each name that occurs more than once, how many like it come before.
 pub fn repeats(names: &[String]) -> Vec<Option<usize>> {
     let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
     let mut count = |name| *counts.entry(name).and_modify(|count| *count += 1).or_insert(0);
     let earlier: Vec<usize> = names.iter().map(|name| count(name.as_str())).collect();
     names.iter().zip(earlier).map(|(name, earlier)| (counts[name.as_str()] > 0).then_some(earlier)).collect()
+}
+
+/// Adds its detail to each name that repeats, unless all that are like it have the same detail.
+pub fn add_details(names: &mut [String], detail: &dyn Fn(usize) -> Option<String>) {
+    let details: Vec<Option<String>> =
+        repeats(names).iter().enumerate().map(|(index, repeat)| repeat.and_then(|_| detail(index))).collect();
+    let mut first_like: FxHashMap<&str, usize> = FxHashMap::default();
+    let firsts: Vec<usize> =
+        names.iter().enumerate().map(|(index, name)| *first_like.entry(name).or_insert(index)).collect();
+    let mut differs = vec![false; names.len()];
+    firsts.iter().zip(&details).for_each(|(&first, own)| differs[first] |= *own != details[first]);
+    for ((name, first), own) in names.iter_mut().zip(firsts).zip(&details) {
+        *name += own.as_deref().filter(|_| differs[first]).unwrap_or("");
+    }
 }
 
 /// Adds (a), (b), … to names that repeat.

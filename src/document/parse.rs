@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
-use super::settings::check_version;
+use super::versions::check_version;
 use crate::error::{Error, Result};
 
 /// serde's names for types, and ours.

@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::entries::{ExchangeEntry, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry};
+use super::entries::{
+    ExchangeEntry, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry, whole_solute_jumps,
+};
 use super::parse::present;
+use super::states::{DefectJumpEntry, DefectStateEntry, SoluteStateEntry};
 
 /// The first format version, which a new document has.
 pub const VERSION: u32 = 1;
@@ -23,7 +26,7 @@ pub type Position = Vec<f64>;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The format version: 1, or 2 if an entry inherits a number.
+    /// The format version: 1, or 2 for what version 1 lacks, such as `defect`.
     pub version: u32,
     /// A name for people.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
@@ -39,7 +42,10 @@ pub struct Problem {
     /// The vacancy far from any solute.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub vacancy: Option<Vacancy>,
-    /// The solute and its effect on the vacancy. Without it, the solute is a tracer.
+    /// Any point defect, in place of `network` and `vacancy`.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub defect: Option<Defect>,
+    /// The solute and its effect on the defect. Without it, the solute is a tracer.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub solute: Option<Solute>,
     /// Temperatures in K.
@@ -113,7 +119,29 @@ pub struct Vacancy {
     pub concentration: Option<f64>,
 }
 
-/// The cost of making a vacancy on a site whose own `energy` is 0.
+/// A point defect far from any solute, given by its states and jumps.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Defect {
+    /// A name for people.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// One member of each class of states.
+    pub states: Vec<DefectStateEntry>,
+    /// One member of each class of jumps. Only these and their reverses exist.
+    pub jumps: Vec<DefectJumpEntry>,
+    /// Sets its equilibrium concentration.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub formation: Option<Formation>,
+    /// A fixed number of defects for each of the solute's sites, or for each atom, in place of `formation`.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub concentration: Option<f64>,
+}
+
+/// The cost of making a defect in a state whose own `energy` is 0.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
@@ -126,7 +154,7 @@ pub struct Formation {
     pub entropy: Option<f64>,
 }
 
-/// A substitutional solute.
+/// One atom of a host species, told apart from the rest.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
@@ -136,21 +164,47 @@ pub struct Solute {
     /// A name for people.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
-    /// The range of the interaction, counted in jumps; 1 by default.
+    /// In version 2: the species that it stands in for; by default the one that the defect's jumps move.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub replaces: Option<String>,
+    /// With `network`: the range of the interaction, counted in jumps; 1 by default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub shells: Option<u32>,
+    /// With `defect`: how far out classes are listed, in Å from the solute to the defect's centre. No result depends on it.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub range: Option<f64>,
+    /// In version 2: the rule for a jump near the solute that has no entry; `interpolated` by default.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub unlisted: Option<Unlisted>,
     /// Its energy on each class of site.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sites: Vec<SiteEntry>,
-    /// Its interaction with the vacancy.
+    /// With `defect`: its interaction with the defect.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub states: Vec<SoluteStateEntry>,
+    /// With `network`: its interaction with the vacancy.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pairs: Vec<PairEntry>,
-    /// Vacancy jumps near it. Those not listed are interpolated.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    /// Jumps near it. Those not listed follow the rule of `unlisted`.
+    #[serde(default, deserialize_with = "whole_solute_jumps", skip_serializing_if = "Vec::is_empty")]
     pub jumps: Vec<SoluteJumpEntry>,
-    /// Its exchanges with the vacancy. Those not listed are interpolated.
+    /// With `network`: its exchanges with the vacancy. Those not listed are interpolated.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub exchanges: Vec<ExchangeEntry>,
+}
+
+/// What a jump near the solute gets if it has no entry.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Unlisted {
+    /// The bare saddle, raised by the mean of what the solute adds to the energies of its two ends.
+    #[default]
+    Interpolated,
+    /// The bare saddle, whatever the energies of the pairs at its ends.
+    BareSaddle,
 }
 
 /// How the Green function is integrated. By default the cheaper method is chosen.
@@ -192,6 +246,7 @@ impl Problem {
             crystal,
             network: None,
             vacancy: None,
+            defect: None,
             solute: None,
             temperatures: Vec::new(),
             accuracy: None,

@@ -1,7 +1,7 @@
-//! Checks the document's single numbers: version, shells, temperatures, accuracy and the like.
+//! Checks the document's single numbers: shells, temperatures, accuracy and the like.
 
 use super::geometry::Extent;
-use super::problem::{LATEST_VERSION, Method, Problem, VERSION};
+use super::problem::{Method, Problem};
 use crate::error::{Error, Result};
 use crate::green::Scheme;
 use crate::limits;
@@ -9,17 +9,6 @@ use crate::limits;
 const DEFAULT_ACCURACY: f64 = 1e-8;
 /// The paper's.
 const DEFAULT_THRESHOLD: f64 = 1e-8;
-
-pub fn check_version(version: u32) -> Result<()> {
-    let message = match version {
-        VERSION..=LATEST_VERSION => return Ok(()),
-        0 => format!("Versions start at 1. Write {VERSION}."),
-        _ => format!(
-            "This document has version {version}, and this release reads up to {LATEST_VERSION}. Open it with a newer latticewalk."
-        ),
-    };
-    Err(Error::invalid("version", message))
-}
 
 /// The value, if it lies in the range. NaN never does.
 pub fn within(
@@ -47,6 +36,14 @@ pub fn brief(value: f64) -> String {
 
 /// The extent that the document asks for.
 pub fn extent(problem: &Problem) -> Result<Extent> {
+    let range = problem.solute.as_ref().and_then(|solute| solute.range);
+    if let Some(range) = range {
+        within(range, 0.0..=f64::MAX, || "solute.range".into(), "a distance in Å")?;
+        if range > limits::RANGE {
+            let message = format!("{} Å is past the limit of {} Å. Give less.", brief(range), limits::RANGE);
+            return Err(Error::too_large("solute.range", message));
+        }
+    }
     match problem.solute.as_ref().and_then(|solute| solute.shells).unwrap_or(1) {
         0 => {
             Err(Error::invalid("solute.shells", "The interaction reaches at least one jump. Give 1 or more."))
@@ -55,7 +52,7 @@ pub fn extent(problem: &Problem) -> Result<Extent> {
             "solute.shells",
             format!("{shells} is past the limit of {}. Use fewer shells.", limits::SHELLS),
         )),
-        shells => Ok(Extent { shells: shells as usize }),
+        shells => Ok(Extent { shells: shells as usize, range }),
     }
 }
 
@@ -125,38 +122,4 @@ pub fn scheme(problem: &Problem) -> Result<Scheme> {
         (None, Some(Method::Mesh)) => Ok(Scheme::Mesh),
         (None, Some(Method::Cubature)) => Ok(Scheme::Cubature),
     }
-}
-
-/// The fields that set the vacancy's concentration, which the solver itself does not use.
-pub fn check_concentration(problem: &Problem) -> Result<()> {
-    let Some(vacancy) = &problem.vacancy else { return Ok(()) };
-    if let Some(formation) = &vacancy.formation {
-        if vacancy.concentration.is_some() {
-            return Err(Error::invalid(
-                "vacancy.concentration",
-                "Give `formation` or `concentration`, not both.",
-            ));
-        }
-        within(
-            formation.energy,
-            -limits::ENERGY..=limits::ENERGY,
-            || "vacancy.formation.energy".into(),
-            "an energy in eV",
-        )?;
-        let entropy = formation.entropy.unwrap_or(0.0);
-        within(
-            entropy,
-            -100.0..=100.0,
-            || "vacancy.formation.entropy".into(),
-            "an entropy in units of k, from −100 to 100",
-        )?;
-    }
-    let fraction = vacancy.concentration.unwrap_or(1.0);
-    within(
-        fraction,
-        f64::MIN_POSITIVE..=1.0,
-        || "vacancy.concentration".into(),
-        "a site fraction above 0 and at most 1",
-    )
-    .map(drop)
 }

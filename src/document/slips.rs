@@ -1,11 +1,14 @@
 //! Warnings about numbers that are allowed, but are probably not what was meant.
 
+use super::catalogue::End;
 use super::energies::{Energies, weight};
 use super::geometry::Geometry;
-use super::kinds::{ClassKind, Role};
+use super::kinds::Role;
 use super::lists::Entry;
 use super::problem::Problem;
 use super::settings::brief;
+use super::spelling::state_text;
+use super::supply::Supply;
 use crate::error::Warning;
 
 /// In eV. No migration barrier or formation energy in a crystal is higher, and few in meV or kJ/mol are lower.
@@ -25,7 +28,7 @@ pub fn slips(geometry: &Geometry, energies: &Energies, problem: &Problem) -> Vec
         wrong_units(energies, problem),
         frequencies_in_hertz(energies),
         frequencies_in_wavenumbers(energies),
-        jumps_without_barriers(energies),
+        jumps_without_barriers(geometry, energies),
         sunken_saddles(geometry, energies),
         unlisted_pairs(geometry, energies),
         unequal_sites(geometry, energies),
@@ -42,11 +45,8 @@ pub fn slips(geometry: &Geometry, energies: &Energies, problem: &Problem) -> Vec
 }
 
 pub fn wrong_units(energies: &Energies, problem: &Problem) -> Vec<Warning> {
-    let formation = problem
-        .vacancy
-        .as_ref()
-        .and_then(|vacancy| vacancy.formation.as_ref())
-        .map(|formation| formation.energy);
+    let supply = Supply::of(problem);
+    let formation = supply.formation.map(|formation| formation.energy);
     let entries = energies.entries();
     let high = entries.filter(|entry| {
         entry.energy().abs() > if entry.kind.is_jump() { HIGHEST_BARRIER } else { STRONGEST_BINDING }
@@ -63,7 +63,7 @@ pub fn wrong_units(energies: &Energies, problem: &Problem) -> Vec<Warning> {
         let units = "Energies are in eV: divide meV by 1000, or kJ/mol by 96.485.";
         Warning::new(path, format!("{} eV is very large. {units}{or_total}", brief(energy)))
     };
-    high.chain(formation.map(|energy| ("vacancy.formation.energy".to_owned(), energy))).map(warning).collect()
+    high.chain(formation.map(|energy| (supply.path("formation.energy"), energy))).map(warning).collect()
 }
 
 fn frequencies_in_hertz(energies: &Energies) -> Vec<Warning> {
@@ -88,11 +88,12 @@ fn frequencies_in_wavenumbers(energies: &Energies) -> Vec<Warning> {
 }
 
 /// A frequency alone is a rate, which is sound unless other jumps have barriers.
-fn jumps_without_barriers(energies: &Energies) -> Vec<Warning> {
+fn jumps_without_barriers(geometry: &Geometry, energies: &Energies) -> Vec<Warning> {
     let others_have_one = energies.entries().any(|entry| entry.kind.is_jump() && entry.energy() != 0.0);
-    let bare = energies.entries().filter(|entry| entry.kind.role() == Role::LoneJump);
-    let without =
-        bare.filter(|jump| others_have_one && jump.numbers.energy.is_none() && jump.factor() != 0.0);
+    let classes = geometry.catalogue.items.iter().zip(&energies.listed);
+    let bare = classes.filter(|(item, _)| item.needs_entry(&geometry.alloy) && item.role.is_jump());
+    let without = (bare.flat_map(|(_, listed)| listed).map(|listed| &listed.entry))
+        .filter(|jump| others_have_one && jump.numbers.energy.is_none() && jump.factor() != 0.0);
     let message = "This jump has no barrier while others do, so it is taken as 0 eV.";
     without.map(|jump| Warning::new(jump.energy_path(), message)).collect()
 }
@@ -145,14 +146,30 @@ fn unlisted_pairs(geometry: &Geometry, energies: &Energies) -> Vec<Warning> {
     let pairs = geometry.catalogue.of_role(Role::Pair);
     let is_tracer =
         energies.listed[geometry.catalogue.first_of(Role::SoluteSite)..].iter().all(Vec::is_empty);
-    let warning = |class: usize| {
-        let distance = geometry.distance(&geometry.catalogue.items[class]).unwrap_or_default();
-        Warning::new(
-            ClassKind::Pair.list(),
-            format!("The pair at {distance:.3} Å is within range but has no energy, so it is taken as 0."),
-        )
+    // With `defect`, the document chooses no range, and only a state that holds the solute is sure to need an energy.
+    let is_expected = |class: usize| {
+        let End { state, site, .. } = geometry.catalogue.items[class].ends[0];
+        let is_real = state.is_some_and(|state| energies.levels[state].is_on());
+        is_real && (geometry.form.as_network().is_some() || site.is_none())
     };
-    pairs.filter(|&class| !is_tracer && energies.listed[class].is_empty()).map(warning).collect()
+    let warning = |class: usize| {
+        let item = &geometry.catalogue.items[class];
+        let subject = match item.ends[0].site {
+            Some(_) => format!(
+                "The pair at {:.3} Å is within range but",
+                geometry.distance(item).unwrap_or_default()
+            ),
+            None => format!(
+                "The defect can hold the solute, with {}, but that state",
+                state_text(&geometry.member(item).state())
+            ),
+        };
+        Warning::new(geometry.kind(class).list(), format!("{subject} has no energy, so it is taken as 0."))
+    };
+    pairs
+        .filter(|&class| !is_tracer && energies.listed[class].is_empty() && is_expected(class))
+        .map(warning)
+        .collect()
 }
 
 fn unequal_sites(geometry: &Geometry, energies: &Energies) -> Vec<Warning> {

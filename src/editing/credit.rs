@@ -1,6 +1,7 @@
 //! A title and a source speak of the numbers that they came with. Once those change, both say so.
 
 use crate::document::Problem;
+use crate::document::supply::Supply;
 use crate::solver::Solver;
 use crate::solver::results::Class;
 
@@ -27,7 +28,9 @@ fn have_same_numbers(solver: &mut Solver, before: &Problem, after: &Problem) -> 
     let shells = |problem: &Problem| problem.solute.as_ref().and_then(|solute| solute.shells);
     let mut classes = |problem: &Problem| {
         let mut widened = problem.clone();
-        widened.solute.get_or_insert_default().shells = shells(before).max(shells(after));
+        if let Some(shells) = shells(before).max(shells(after)) {
+            widened.solute.get_or_insert_default().shells = Some(shells);
+        }
         solver.analyze(&widened).map(|analysis| analysis.classes)
     };
     let (Ok(old), Ok(new)) = (classes(before), classes(after)) else { return false };
@@ -39,11 +42,5 @@ fn have_same_numbers(solver: &mut Solver, before: &Problem, after: &Problem) -> 
     let agree = |(old, new): (&Class, &Class)| {
         numbers(old).into_iter().zip(numbers(new)).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs().max(1.0))
     };
-    let supply = |problem: &Problem| {
-        problem
-            .vacancy
-            .as_ref()
-            .map_or((None, None), |vacancy| (vacancy.formation.clone(), vacancy.concentration))
-    };
-    old.len() == new.len() && old.iter().zip(&new).all(agree) && supply(before) == supply(after)
+    old.len() == new.len() && old.iter().zip(&new).all(agree) && Supply::of(before) == Supply::of(after)
 }

@@ -56,6 +56,11 @@ pub(crate) fn choose_network(
     problem: &mut Problem,
     options: &NetworkOptions,
 ) -> Result<Vec<Warning>> {
+    if problem.defect.is_some() {
+        let message =
+            "The document lists its own states and jumps, so it has no species, cutoff or shells to choose.";
+        return Err(Error::invalid("defect", message));
+    }
     let current = problem.network.clone();
     let wanted = options.species.as_deref().or(current.as_ref().map(|network| network.species.as_str()));
     let neighbours = neighbours(solver, &problem.crystal, wanted)?;

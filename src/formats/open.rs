@@ -159,6 +159,10 @@ impl Energies {
                 warnings.extend(of_workbook.clone());
                 worksheet_in::apply(solver, problem, text, warnings)
             }
+            Self::Tags(_) if problem.defect.is_some() => Err(Error::invalid(
+                "defect",
+                "These tags are for a vacancy on a network. Read them into the bare crystal.",
+            )),
             Self::Tags(dictionary) => tags::apply(solver, problem, dictionary, warnings),
         }?;
         mark_if_modified(solver, problem, &mut filled);

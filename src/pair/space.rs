@@ -214,12 +214,10 @@ impl<'a> Search<'a> {
                 search.add_neighbours(&pair, shell + 1)?;
                 next += 1;
             }
-            if shell == 1 {
-                for (pair, jump) in &reach.jumps {
-                    search.add_star(pair, 2)?;
-                    search.add_star(&alloy.after(pair, *jump), 2)?;
-                }
-            }
+        }
+        for (pair, jump) in &reach.jumps {
+            search.add_star(pair, reach.shells + 1)?;
+            search.add_star(&alloy.after(pair, *jump), reach.shells + 1)?;
         }
         Ok(search.found)
     }

@@ -20,7 +20,7 @@ pub use crate::v1::presets::{preset, presets};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum PresetGroup {
-    /// A solute in a host.
+    /// A solute in a host, on its sites or between them.
     Alloy,
     /// Self-diffusion with barriers: in a pure metal, or of one species in a compound.
     Metal,
@@ -51,7 +51,8 @@ macro_rules! catalogue {
 }
 
 const CATALOGUE: &[(&str, PresetGroup, &str)] = catalogue! {
-    Alloy: "ni-si", "al-sn", "hcp-alloy";
+    Alloy: "ni-si", "al-sn", "hcp-alloy", "zr-sn", "zr-fe", "fe-c", "fe-cr-dumbbell", "fe-cu-dumbbell",
+        "fe-mn-dumbbell", "fe-ni-dumbbell", "fe-si-dumbbell";
     Metal: "mg", "zirconia-o", "lifepo4-li";
     Tracer: "sc-tracer", "bcc-tracer", "fcc-tracer", "diamond-tracer", "wurtzite-tracer", "hcp-tracer",
         "nbo-tracer", "omega-tracer", "octa-tetra-tracer", "garnet-tracer";

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::arrhenius::Arrhenius;
 use super::directions::{Directions, Group};
 use super::measured::{Component, Measured};
+use super::ranking::Mover;
 use super::ratios::solute_moves;
 use super::reversal::drag_reversals;
 use super::slopes::{Slope, along, probe, slopes_where};
@@ -33,7 +34,7 @@ pub struct ReportOptions {
 pub struct Report {
     /// As `solve` gives them.
     pub points: Vec<Point>,
-    /// The site fraction of vacancies at each point, if the document sets it.
+    /// The site fraction of defects at each point, if the document sets it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vacancy_concentration: Option<Vec<f64>>,
     /// The principal directions of Lss along which anything diffuses. Those with equal transport count once.
@@ -46,18 +47,22 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Direction {
     /// As in `isotropic`, `⊥ z` or `∥ [1 1 1]`; `axis 1` where the symmetry lets it turn with temperature.
     pub label: String,
     /// The unit vectors that share it, at the last point.
     pub axes: Vec<Vec<f64>>,
-    /// The vacancy's diffusivity, in m²/s.
+    /// The lone defect's diffusivity, in m²/s.
     #[serde(rename = "Dv")]
     pub dv: Curve,
     /// The solute's diffusivity over c_v, in m²/s.
     #[serde(rename = "Lss")]
     pub lss: Curve,
-    /// Lsv / Lss: positive where vacancies drag the solute along.
+    /// The solute's first-order effect on the defect, in m²/s. It is here for a solute that never moves, which has no other.
+    #[serde(rename = "L1vv", skip_serializing_if = "Option::is_none")]
+    pub l1vv: Option<Curve>,
+    /// Lsv / Lss: positive where defects drag the solute along.
     pub drag: Curve,
     /// The solute's correlation factor.
     pub correlation: Curve,
@@ -138,9 +143,10 @@ fn derive(
     mut warnings: Vec<Warning>,
 ) -> Result<Report> {
     let vacancy_concentration: Option<Vec<_>> = states.iter().map(|state| state.concentration).collect();
+    let is_of_defect = Mover::of(problem, &states) == Mover::Defect;
     let (mut solute_slopes, mut host_slopes) = (Vec::new(), Vec::new());
     if options.uncertainty.is_some() {
-        let known: Vec<_> = states.iter().map(|state| state.lss.is_known()).collect();
+        let known: Vec<_> = states.iter().map(|state| is_of_defect || state.lss.is_known()).collect();
         solute_slopes = slopes_where(solver, problem, &known)?;
         let known: Vec<_> =
             states.iter().map(|state| state.host.is_some_and(|host| host.is_known())).collect();
@@ -154,10 +160,16 @@ fn derive(
         let line = Line { states: &states, frames: &frames, column, uncertainty: options.uncertainty };
         let (lss, drag, correlation) = line.solute_curves(&solute_slopes);
         warnings.extend(line.hidden_by_faster_axes(&label));
+        let mut dv = line.fitted(&line.components(|state, frame| state.dv.on(frame)));
+        if is_of_defect {
+            dv = line.banded(dv, &solute_slopes, Band::Factor, |slope, _| slope.dv);
+        }
+        let is_trap = is_of_defect && states.iter().any(|state| state.l1vv.is_known());
         directions.push(Direction {
             label,
             axes,
-            dv: line.fitted(&line.components(|state, frame| state.dv.on(frame))),
+            dv,
+            l1vv: is_trap.then(|| plain(&line.components(|state, frame| state.l1vv.on(frame)))),
             lss,
             drag,
             correlation,

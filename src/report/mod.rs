@@ -15,12 +15,12 @@ pub(crate) mod state;
 mod tensors;
 
 pub use arrhenius::Arrhenius;
-pub use curves::{Curve, Direction, ReportOptions};
+pub use curves::{Curve, ReportOptions};
 pub use tensors::{Conditions, OnsagerMatrix, PrincipalValue, ShownTensor, Tensors};
 
 // These take the first release's types. The methods of `solver::Solver` with the same names take any problem.
 pub use crate::v1::report::{
-    Effect, Ranking, Report, Sensitivity, onsager_matrix, report, sensitivity, tensors,
+    Direction, Effect, Ranking, Report, Sensitivity, onsager_matrix, report, sensitivity, tensors,
 };
 
 /// The significant digits of a value that an absolute error supports; 0 if the value may be zero.

@@ -7,10 +7,11 @@ use super::directions::{Directions, Group};
 use super::ratios::solute_moves;
 use super::slopes::{Slope, along, probe, slopes};
 use super::state::{State, at_temperature};
+use crate::document::supply::Supply;
 use crate::document::{ClassKind, Problem};
 use crate::math::order::{real, sorted_by_key};
 use crate::solver::Solver;
-use crate::solver::results::{Class, Origin};
+use crate::solver::results::Origin;
 use crate::{Error, Result, Warning};
 
 /// The effect of every energy at one temperature.
@@ -20,10 +21,31 @@ use crate::{Error, Result, Warning};
 pub struct Sensitivity {
     /// In K.
     pub temperature: f64,
+    /// Whose diffusivity is ranked.
+    pub of: Mover,
     /// One ranking for each principal direction.
     pub directions: Vec<Ranking>,
     /// What the user should know.
     pub warnings: Vec<Warning>,
+}
+
+/// Whose diffusivity is the result that matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mover {
+    /// The solute's, or a tracer's.
+    Solute,
+    /// The lone defect's Dv, where there is no solute that moves.
+    Defect,
+}
+
+impl Mover {
+    pub(super) fn of(problem: &Problem, states: &[State]) -> Self {
+        let solute_moves = states.iter().any(|state| !state.point.drag.is_empty());
+        if solute_moves || problem.defect.is_none() { Self::Solute } else { Self::Defect }
+    }
 }
 
 /// The effects along one principal direction.
@@ -43,7 +65,7 @@ pub struct Ranking {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Effect {
-    /// Index in the analysis's `classes`; absent for the vacancy's formation energy.
+    /// Index in the analysis's `classes`; absent for the formation energy.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<usize>,
     /// The class's kind.
@@ -53,7 +75,7 @@ pub struct Effect {
     pub label: String,
     /// Where its number comes from.
     pub origin: Origin,
-    /// d ln D / dE of the solute, per eV.
+    /// d ln D / dE of the solute, or d ln Dv / dE, per eV.
     pub diffusivity: f64,
     /// d drag / dE, per eV.
     pub drag: f64,
@@ -66,22 +88,41 @@ impl Solver {
     ///
     /// # Errors
     /// Those of [`Solver::solve`], and `invalid` if the solute's diffusivity is zero or has no digit.
-    /// Where `solve` gives Dv alone, it is `disconnected` on chains and `too-large` for a temperature that is too low.
+    /// Where `solve` gives a vacancy on a network Dv alone, it is `disconnected` on chains and `too-large` for a temperature that is too low.
     pub fn sensitivity(&mut self, problem: &Problem, temperature: f64) -> Result<Sensitivity> {
         let problem = at_temperature(problem, temperature)?;
         let mut solution = self.solve(&problem)?;
         let state = [State::new(solution.points.remove(0))];
-        if state[0].point.has_solute() && !state[0].lss.is_known() {
+        let of = Mover::of(&problem, &state);
+        if of == Mover::Solute && state[0].point.has_solute() && !state[0].lss.is_known() {
             return Err(nothing_to_rank(&state[0]));
         }
-        let (classes, slopes) = slopes(self, &problem)?;
+        let (classes, mut slopes) = slopes(self, &problem)?;
+        // Dv is per defect and far from any solute, so only the lone defect's own classes bear on it.
+        let bears_on_dv =
+            |slope: &Slope| slope.class.is_some_and(|class| !classes[class].kind.role().is_of_solute());
+        slopes[0].retain(|slope| of == Mover::Solute || bears_on_dv(slope));
         let Directions { frames, groups } = Directions::new(&problem.crystal, &state, &[probe(&slopes[0])]);
 
+        let formation = format!("{} formation", Supply::of(&problem).section);
         let rank = |Group { label, column, .. }| {
-            let lss = Some(state[0].lss.on(&frames[0]).at(column, column)).filter(|lss| lss.has_size())?;
+            let tensor = if of == Mover::Solute { state[0].lss } else { state[0].dv };
+            let size = Some(tensor.on(&frames[0]).at(column, column)).filter(|own| own.has_size())?.value;
             let effect = |slope: &Slope| {
-                let diffusivity = along(&slope.lss, &frames[0], column) / lss.value + slope.ln_concentration;
-                Effect::new(slope.class, &classes, diffusivity, along(&slope.drag, &frames[0], column))
+                let diffusivity = match of {
+                    Mover::Solute => along(&slope.lss, &frames[0], column) / size + slope.ln_concentration,
+                    Mover::Defect => along(&slope.dv, &frames[0], column) / size,
+                };
+                let named = slope.class.map(|index| &classes[index]);
+                Effect {
+                    class: slope.class,
+                    kind: named.map(|class| class.kind),
+                    label: named.map_or(&formation, |class| &class.label).clone(),
+                    origin: named.map_or(Origin::Listed, |class| class.origin),
+                    diffusivity,
+                    drag: along(&slope.drag, &frames[0], column),
+                    drag_rank: 0,
+                }
             };
             Some(Ranking { label, effects: ranked(&slopes[0].iter().map(effect).collect::<Vec<_>>()) })
         };
@@ -89,37 +130,22 @@ impl Solver {
         if directions.is_empty() {
             return Err(nothing_to_rank(&state[0]));
         }
-        Ok(Sensitivity { temperature, directions, warnings: solution.warnings })
+        Ok(Sensitivity { temperature, of, directions, warnings: solution.warnings })
     }
 }
 
 /// Why the solute has no diffusivity whose changes could be ranked.
 fn nothing_to_rank(state: &State) -> Error {
     let moves = |axis| solute_moves(&state.point, &Matrix3::identity(), axis);
-    if state.lss.is_known() && !(0..state.dimension()).any(moves) {
+    if state.lss.is_known() && !state.point.drag.is_empty() && !(0..state.dimension()).any(moves) {
         let message = "The solute cannot move, so no energy matters. Turn on the jumps that it needs.";
         return Error::invalid("solute", message);
     }
     let message = format!(
-        "At {} K the solute's diffusivity has no sure digit, or is too small for a number. Raise the temperature.",
+        "At {} K the diffusivity has no sure digit, or is too small for a number. Raise the temperature.",
         state.point.temperature
     );
     Error::invalid("temperature", message)
-}
-
-impl Effect {
-    fn new(class: Option<usize>, classes: &[Class], diffusivity: f64, drag: f64) -> Self {
-        let named = class.map(|index| &classes[index]);
-        Self {
-            class,
-            kind: named.map(|class| class.kind),
-            label: named.map_or("vacancy formation", |class| &class.label).into(),
-            origin: named.map_or(Origin::Listed, |class| class.origin),
-            diffusivity,
-            drag,
-            drag_rank: 0,
-        }
-    }
 }
 
 fn ranked(effects: &[Effect]) -> Vec<Effect> {

@@ -109,6 +109,7 @@ mod tests {
             l1vv: tensor(Vector3::zeros()),
             correlation: tensor(f),
             drag: tensor(f.map(|f| -1.0 / f)),
+            bound: None,
             error: 1e-4,
         };
         State::new(point).ratios(&axes)

@@ -7,14 +7,16 @@ use super::state::is_tracer;
 use crate::Result;
 use crate::document::Problem;
 use crate::document::kinds::Role;
+use crate::document::supply::Supply;
 use crate::solver::Solver;
 use crate::solver::results::Class;
 use crate::transport::BOLTZMANN;
 
 /// The derivatives with respect to one energy at one temperature.
 pub(super) struct Slope {
-    /// Index of its class; `None` for the vacancy's formation energy.
+    /// Index of its class; `None` for the formation energy.
     pub class: Option<usize>,
+    pub dv: Matrix3<f64>,
     pub lss: Matrix3<f64>,
     pub drag: Matrix3<f64>,
     pub correlation: Matrix3<f64>,
@@ -24,7 +26,7 @@ pub(super) struct Slope {
 /// The classes, and for each temperature the slopes of the energies that are free to be wrong.
 pub(super) fn slopes(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Class>, Vec<Vec<Slope>>)> {
     let classes = solver.analyze(problem)?.classes;
-    let has_formation = problem.vacancy.as_ref().is_some_and(|vacancy| vacancy.formation.is_some());
+    let has_formation = Supply::of(problem).formation.is_some();
     let free: Vec<_> =
         (0..classes.len()).filter(|&k| is_free(&classes, &classes[k], is_tracer(problem))).collect();
     let mut slopes = Vec::new();
@@ -32,18 +34,25 @@ pub(super) fn slopes(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Clas
         let beta = 1.0 / (BOLTZMANN * temperature);
         let of_class = |&index: &usize| Slope {
             class: Some(index),
+            dv: matrix(&derivatives[index].dv),
             lss: matrix(&derivatives[index].lss),
             drag: matrix(&derivatives[index].drag),
             correlation: matrix(&derivatives[index].correlation),
             ln_concentration: if has_formation {
-                -beta * vacancy_share(&classes, &classes[index], beta)
+                -beta * defect_share(&classes, &classes[index], beta)
             } else {
                 0.0
             },
         };
         let none = Matrix3::zeros();
-        let formation =
-            Slope { class: None, lss: none, drag: none, correlation: none, ln_concentration: -beta };
+        let formation = Slope {
+            class: None,
+            dv: none,
+            lss: none,
+            drag: none,
+            correlation: none,
+            ln_concentration: -beta,
+        };
         slopes.push(free.iter().map(of_class).chain(has_formation.then_some(formation)).collect());
     }
     Ok((classes, slopes))
@@ -64,11 +73,11 @@ pub(super) fn slopes_where(
     Ok(known.iter().map(|&known| known.then(|| found.next()).flatten().unwrap_or_default()).collect())
 }
 
-/// A lone class of site only sets the zero of energy, a tracer has no energies, and a jump that is off stays off.
+/// A lone class of site only sets the zero of energy, a tracer has no energies, and what is off stays off.
 fn is_free(classes: &[Class], class: &Class, tracer: bool) -> bool {
     let alone = || classes.iter().filter(|other| other.kind == class.kind).count() == 1;
     match class.kind.role() {
-        _ if class.frequency == Some(0.0) => false,
+        _ if class.frequency.or(class.prefactor) == Some(0.0) => false,
         Role::LoneJump => true,
         Role::LoneState => !alone(),
         Role::SoluteSite => !tracer && !alone(),
@@ -76,8 +85,8 @@ fn is_free(classes: &[Class], class: &Class, tracer: bool) -> bool {
     }
 }
 
-/// The fraction of the vacancies that sit on a class.
-fn vacancy_share(classes: &[Class], class: &Class, beta: f64) -> f64 {
+/// The fraction of the defects that are in a class of states.
+fn defect_share(classes: &[Class], class: &Class, beta: f64) -> f64 {
     if class.kind.role() != Role::LoneState {
         return 0.0;
     }
@@ -90,7 +99,9 @@ fn vacancy_share(classes: &[Class], class: &Class, beta: f64) -> f64 {
 
 /// A mix of the slopes with unrelated weights. It has no symmetry but the crystal's, whatever the rates.
 pub(super) fn probe(slopes: &[Slope]) -> Measured {
-    let weighted = || slopes.iter().zip(2..).map(|(slope, k)| slope.lss / f64::from(k).sqrt());
+    let solute_moves = slopes.iter().any(|slope| slope.lss.amax() > 0.0);
+    let leading = |slope: &Slope| if solute_moves { slope.lss } else { slope.dv };
+    let weighted = || slopes.iter().zip(2..).map(|(slope, k)| leading(slope) / f64::from(k).sqrt());
     let size: f64 = weighted().map(|tensor| tensor.amax()).sum();
     Measured::new(weighted().sum(), 1e-6, &[Matrix3::repeat(size)])
 }

@@ -3,15 +3,17 @@
 use nalgebra::Matrix3;
 
 use super::measured::{Measured, NO_DIGITS, matrix, principal_frame};
+use super::ranking::Mover;
 use super::ratios::Ratios;
+use crate::document::supply::Supply;
 use crate::document::{Problem, Solute, lists};
 use crate::solver::Solver;
 use crate::solver::results::{Point, Solution, Tensor};
 use crate::transport::BOLTZMANN;
 use crate::{Error, Result, Warning, limits};
 
-/// Past this site fraction of vacancies, they meet too often for the dilute limit.
-const DILUTE_VACANCIES: f64 = 0.01;
+/// Past this site fraction of defects, they meet too often for the dilute limit.
+const DILUTE: f64 = 0.01;
 /// The relative error of the Dv of any point is at most this.
 const DV_ERROR: f64 = 1e-9;
 
@@ -22,13 +24,15 @@ pub(super) struct State {
     pub lss: Measured,
     pub lsv: Measured,
     pub l1vv: Measured,
-    /// The site fraction of vacancies, if the document sets it.
+    /// The site fraction of defects, if the document sets it.
     pub concentration: Option<f64>,
-    /// Lss of a tracer of the host, known along with the concentration.
+    /// Lss again, where there is a concentration and a solute that moves.
+    own: Option<Measured>,
+    /// Lss of a tracer of the host, known along with that.
     pub host: Option<Measured>,
 }
 
-/// Solves a document and, if it sets the vacancies' concentration, its host's self-diffusion.
+/// Solves a document and, if it sets the defects' concentration, its host's self-diffusion.
 pub(super) fn states(solver: &mut Solver, problem: &Problem) -> Result<(Vec<State>, Vec<Warning>)> {
     let solution = solver.solve(problem)?;
     states_from(solver, problem, solution, None)
@@ -47,23 +51,28 @@ pub(super) fn states_from(
     // A point's error is that of its other tensors. Dv's own is far smaller.
     for (state, bare) in states.iter_mut().zip(solver.diffusivity(problem)?.points) {
         state.dv = State::new(bare).dv;
-        state.concentration = vacancy_concentration(solver, problem, state.point.temperature)?;
-        state.host = state.concentration.map(|_| state.lss);
+        state.concentration = defect_concentration(solver, problem, state.point.temperature)?;
     }
-    if states.iter().any(|state| state.concentration.is_some()) && !is_tracer(problem) {
+    let has_mover = Mover::of(problem, &states) == Mover::Solute;
+    for state in states.iter_mut().filter(|_| has_mover) {
+        state.own = state.concentration.map(|_| state.lss);
+        state.host = state.own;
+    }
+    if states.iter().any(|state| state.host.is_some()) && !is_tracer(problem) {
         let host = host.map_or_else(|| solver.solve(&host_of(problem)), Ok)?;
         for (state, point) in states.iter_mut().zip(host.points) {
             state.host = Some(State::new(point).lss);
         }
     }
-    let crowded = |state: &State| {
-        Some((state.concentration.filter(|&c| c > DILUTE_VACANCIES)?, state.point.temperature))
-    };
+    let supply = Supply::of(problem);
+    let crowded =
+        |state: &State| Some((state.concentration.filter(|&c| c > DILUTE)?, state.point.temperature));
     if let Some((concentration, temperature)) = states.iter().find_map(crowded) {
         let message = format!(
-            "The site fraction of vacancies is {concentration:.2e} at {temperature} K, but the theory holds for dilute ones."
+            "The site fraction of {} is {concentration:.2e} at {temperature} K, but the theory holds for dilute ones.",
+            supply.plural()
         );
-        warnings.push(Warning::new("vacancy", message));
+        warnings.push(Warning::new(supply.section, message));
     }
     let lost = |state: &&State| {
         state.solute_diffusivity().is_some_and(|d| d.is_known() && d.value.amax() < f64::MIN_POSITIVE)
@@ -84,10 +93,11 @@ pub(super) fn check_solution(problem: &Problem, solution: &Solution, path: &str)
     let is_square =
         |tensor: &Tensor| tensor.len() == dimension && tensor.iter().all(|row| row.len() == dimension);
     let is_whole = |point: &Point| {
-        let of_solute = [&point.lss, &point.lsv, &point.l1vv, &point.correlation, &point.drag];
+        let has_ratios = !point.drag.is_empty() || !point.correlation.is_empty();
         point.error >= 0.0
             && is_square(&point.dv)
-            && (!point.has_solute() || of_solute.into_iter().all(is_square))
+            && (!point.has_solute() || [&point.lss, &point.lsv, &point.l1vv].into_iter().all(is_square))
+            && (!has_ratios || is_square(&point.drag) && is_square(&point.correlation))
     };
     let temperatures = solution.points.iter().map(|point| &point.temperature);
     if temperatures.eq(&problem.temperatures) && solution.points.iter().all(is_whole) {
@@ -129,21 +139,26 @@ pub(crate) fn is_tracer(problem: &Problem) -> bool {
 
 /// The document with a tracer for its solute. The range stays, so that the solver's geometry serves both.
 pub(super) fn host_of(problem: &Problem) -> Problem {
-    let tracer = problem.solute.as_ref().map(|solute| Solute { shells: solute.shells, ..Solute::default() });
+    let tracer = problem.solute.as_ref().map(|solute| Solute {
+        shells: solute.shells,
+        replaces: solute.replaces.clone(),
+        ..Solute::default()
+    });
     Problem { solute: tracer, ..problem.clone() }
 }
 
-/// c_v = exp(S/k − E/kT) times the mean weight of the vacancy's sites, or the fixed value.
-fn vacancy_concentration(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Option<f64>> {
-    let Some(vacancy) = &problem.vacancy else { return Ok(None) };
-    let Some(formation) = &vacancy.formation else { return Ok(vacancy.concentration) };
+/// c_v = exp(S/k − E/kT) times the weight of the defect's states per site, or the fixed value.
+fn defect_concentration(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Option<f64>> {
+    let supply = Supply::of(problem);
+    let Some(formation) = supply.formation else { return Ok(supply.concentration) };
     let exponent = formation.entropy.unwrap_or(0.0) - formation.energy / (BOLTZMANN * temperature);
     let concentration = (exponent + solver.ln_state_weight(problem, temperature)?).exp();
     if concentration > 1.0 {
         let message = format!(
-            "This gives more vacancies than sites at {temperature} K. Give a positive energy in eV, and the entropy in units of k."
+            "This gives more {} than sites at {temperature} K. Give a positive energy in eV, and the entropy in units of k.",
+            supply.plural()
         );
-        return Err(Error::invalid("vacancy.formation", message));
+        return Err(Error::invalid(supply.path("formation"), message));
     }
     Ok(Some(concentration))
 }
@@ -166,6 +181,7 @@ impl State {
             lsv: of_solute(lsv, &[lss, lsv]),
             l1vv: of_solute(l1vv, &[dv, lss, l1vv]),
             concentration: None,
+            own: None,
             host: None,
             point,
         }
@@ -176,7 +192,7 @@ impl State {
     }
 
     pub fn solute_diffusivity(&self) -> Option<Measured> {
-        Some(self.lss.scaled(self.concentration?))
+        Some(self.own?.scaled(self.concentration?))
     }
 
     pub fn self_diffusivity(&self) -> Option<Measured> {
@@ -202,7 +218,7 @@ impl State {
 
     /// The drag and the correlation on the columns of `frame`.
     pub fn ratios(&self, frame: &Matrix3<f64>) -> Ratios {
-        if self.lss.is_known() {
+        if self.lss.is_known() && !self.point.drag.is_empty() {
             Ratios::new(&self.point, &self.lss, &self.lsv, frame)
         } else {
             Ratios::UNKNOWN

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::measured::{Component, Measured, axis, principal_frame};
 use super::state::{State, at_temperature, states};
 use crate::document::Problem;
+use crate::document::supply::Supply;
 use crate::solver::Solver;
 use crate::solver::results::Tensor;
 use crate::transport::BOLTZMANN;
@@ -47,7 +48,7 @@ pub struct Tensors {
     pub temperature: f64,
     /// A bound on the relative error of the tensors other than Dv, or of Dv where there is no other.
     pub error: f64,
-    /// The bare vacancy's diffusivity.
+    /// The lone defect's diffusivity.
     #[serde(rename = "Dv")]
     pub dv: ShownTensor,
     /// The solute's diffusivity over c_v.
@@ -56,14 +57,14 @@ pub struct Tensors {
     /// The coupling.
     #[serde(rename = "Lsv")]
     pub lsv: ShownTensor,
-    /// The solute's first-order effect on the vacancy.
+    /// The solute's first-order effect on the defect.
     #[serde(rename = "L1vv")]
     pub l1vv: ShownTensor,
     /// Lsv · Lss⁻¹.
     pub drag: ShownTensor,
     /// The solute's correlation factor.
     pub correlation: ShownTensor,
-    /// The site fraction of vacancies, if the document sets it.
+    /// The site fraction of defects, if the document sets it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vacancy_concentration: Option<f64>,
     /// c_v · Lss.
@@ -85,12 +86,12 @@ pub struct Conditions {
     pub temperature: f64,
     /// The site fraction of solute.
     pub solute_concentration: f64,
-    /// The site fraction of vacancies; the document's by default.
+    /// The site fraction of defects; the document's by default.
     #[serde(default, deserialize_with = "crate::document::present")]
     pub vacancy_concentration: Option<f64>,
 }
 
-/// The coefficients of J_a = −Σ L_ab ∇μ_b, for solute and vacancy.
+/// The coefficients of J_a = −Σ L_ab ∇μ_b, for solute and defect.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -99,7 +100,7 @@ pub struct OnsagerMatrix {
     pub temperature: f64,
     /// The site fraction of solute.
     pub solute_concentration: f64,
-    /// The site fraction of vacancies.
+    /// The site fraction of defects.
     pub vacancy_concentration: f64,
     /// `1/(eV m s)`, or `1/(eV s)` for a two-dimensional crystal.
     pub unit: String,
@@ -162,10 +163,15 @@ impl Solver {
         }
         let (states, mut warnings) = states(self, &at_temperature(problem, temperature)?)?;
         let state = &states[0];
+        let supply = Supply::of(problem);
         let vacancy_concentration = vacancy_concentration.or(state.concentration).ok_or_else(|| {
             Error::invalid(
                 "vacancyConcentration",
-                "Give the site fraction of vacancies, or a vacancy formation energy.",
+                format!(
+                    "Give the site fraction of {}, or a {} formation energy.",
+                    supply.plural(),
+                    supply.section
+                ),
             )
         })?;
         // With no solute, its terms vanish whether they are known or not.

@@ -25,29 +25,63 @@ struct Slot {
     outcomes: [u32; 2],
 }
 
+/// A way out of a state.
+struct Way {
+    to: usize,
+    conductance: f64,
+    steps: Steps,
+    /// Whether the first of the steps can be other than zero.
+    counts: bool,
+}
+
 impl Chain {
-    pub fn new(model: &Model, cell: &Supercell) -> Self {
+    /// Of a solute and a defect in a periodic cell.
+    pub fn of_pairs(model: &Model, cell: &Supercell) -> Self {
+        Self::new(&mut cell.states(model).map(|state| {
+            let way = |exit: Exit| Way {
+                to: cell.index(&exit.to),
+                conductance: exit.conductance,
+                steps: model.steps(&state, exit.jump),
+                counts: exit.moves_solute,
+            };
+            cell.exits(model, &state).into_iter().map(way).collect()
+        }))
+    }
+
+    /// Of the defect alone, which takes the solute's place too. Its steps are between the centres of its states, so that
+    /// its drift is simulated, and not solved for.
+    pub fn of_lone_defect(model: &Model) -> Self {
+        let graph = model.graph();
+        let way = |jump: usize| Way {
+            to: graph.jumps[jump].span.to,
+            conductance: model.bare_conductance(jump),
+            steps: [graph.jumps[jump].displacement; 2],
+            counts: true,
+        };
+        let ways = |state| graph.jumps_from(state).map(way).filter(|way| way.conductance > 0.0).collect();
+        Self::new(&mut (0..graph.state_count()).map(ways))
+    }
+
+    fn new(states: &mut dyn Iterator<Item = Vec<Way>>) -> Self {
         let mut transitions = Transitions { starts: vec![0], ..Transitions::default() };
         let (mut slots, mut drifts) = (Vec::new(), Vec::new());
         let mut local = [Matrix3::zeros(); 2];
-        for (index, state) in cell.states(model).enumerate() {
-            let exits = cell.exits(model, &state);
-            let total: f64 = exits.iter().map(|exit| exit.conductance).sum();
-            let step = |exit: &Exit| model.steps(&state, exit.jump);
+        for (index, ways) in states.enumerate() {
+            let total: f64 = ways.iter().map(|way| way.conductance).sum();
             let drift: Steps =
-                [0, 1].map(|k| exits.iter().map(|exit| exit.conductance / total * step(exit)[k]).sum());
-            if exits.iter().any(|exit| exit.moves_solute) {
+                [0, 1].map(|k| ways.iter().map(|way| way.conductance / total * way.steps[k]).sum());
+            if ways.iter().any(|way| way.counts) {
                 transitions.moving_solute.push(index);
-                for exit in &exits {
-                    let spread = [0, 1].map(|k| step(exit)[k] - drift[k]);
-                    (0..2).for_each(|k| local[k] += exit.conductance * spread[0] * spread[k].transpose());
+                for way in &ways {
+                    let spread = [0, 1].map(|k| way.steps[k] - drift[k]);
+                    (0..2).for_each(|k| local[k] += way.conductance * spread[0] * spread[k].transpose());
                 }
             }
             drifts.push(drift);
 
             let first = transitions.targets.len();
-            transitions.targets.extend(exits.iter().map(|exit| cell.index(&exit.to) as u32));
-            transitions.conductances.extend(exits.iter().map(|exit| exit.conductance));
+            transitions.targets.extend(ways.iter().map(|way| way.to as u32));
+            transitions.conductances.extend(ways.iter().map(|way| way.conductance));
             transitions.starts.push(transitions.targets.len() as u32);
             slots.extend(alias_slots(&transitions.targets[first..], &transitions.conductances[first..]));
         }

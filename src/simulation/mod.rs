@@ -15,6 +15,9 @@
 //!
 //! A cell of N sites is off by a term in 1/N. Two cells, one twice as wide as the other, remove
 //! it, and the whole of that correction is counted in the error bar.
+//!
+//! Where no solute moves, the same estimate gives Dv. The defect then walks alone over the states of one primitive cell,
+//! and there is no error of size. If symmetry leaves it no drift in any state, the first term is the whole answer.
 
 mod chain;
 mod mixing;
@@ -22,11 +25,9 @@ mod model;
 pub(crate) mod run;
 mod supercell;
 mod trajectory;
-mod types;
+pub(crate) mod types;
 mod walker;
 
-pub use self::types::{
-    Estimate, Hop, Measured, SimulatedCell, SimulationOptions, SimulationResult, Trajectory,
-};
+pub use self::types::{Hop, Measured, SimulatedCell, SimulationOptions, Trajectory};
 // These take the first release's types. The methods of `solver::Solver` with the same names take any problem.
-pub use crate::v1::simulation::{Simulation, simulate, trajectory};
+pub use crate::v1::simulation::{Estimate, Simulation, SimulationResult, simulate, trajectory};

@@ -62,7 +62,10 @@ impl Model {
         let near: Vec<&Pair> = space.real_pairs().collect();
 
         let mut range = [0; 3];
-        let mut ln_scale = f64::NEG_INFINITY;
+        // Any solute has pairs, and then their conductances are the ones that must not overflow.
+        let of_lone_defect =
+            (0..graph.jumps.len()).filter(|_| near.is_empty()).map(|jump| rates.ln_bare_conductance(jump));
+        let mut ln_scale = of_lone_defect.fold(f64::NEG_INFINITY, f64::max);
         for pair in &near {
             range = std::array::from_fn(|axis| pair.defect.cell[axis].abs().max(range[axis]));
             ln_scale = graph
@@ -109,6 +112,18 @@ impl Model {
         self.scaled(self.rates.ln_conductance(pair, jump))
     }
 
+    /// The same for the lone defect.
+    pub fn bare_conductance(&self, jump: usize) -> f64 {
+        self.scaled(self.rates.ln_bare_conductance(jump))
+    }
+
+    /// Whether it is the solute's transport that there is to simulate, and not the lone defect's.
+    pub fn follows_solute(&self) -> bool {
+        let geometry = &self.rates.geometry;
+        let in_layers_at_least = self.rates.net_dimension >= 2;
+        geometry.form.as_network().is_some() || in_layers_at_least && self.solute.diffusivity.trace() > 0.0
+    }
+
     fn scaled(&self, ln_conductance: f64) -> f64 {
         if ln_conductance.is_finite() {
             (ln_conductance - self.ln_scale).exp().max(LEAST_CONDUCTANCE)
@@ -137,7 +152,7 @@ impl Model {
         let jumps = self.graph().jumps.iter().enumerate().map(|(index, jump)| WalkJump {
             span: jump.span,
             displacement: jump.displacement,
-            conductance: self.scaled(self.rates.ln_bare_conductance(index)),
+            conductance: self.bare_conductance(index),
         });
         jumps.collect()
     }

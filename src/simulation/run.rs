@@ -41,14 +41,18 @@ impl Solver {
 /// A simulation that can be taken further, a stretch at a time.
 pub(crate) struct Simulation {
     model: Model,
-    runs: [Run; 2],
+    /// In the small and the large cell; or one of the lone defect.
+    runs: Vec<Run>,
     steps: u64,
     steps_needed: f64,
 }
 
 /// One periodic cell, with a walker on each part of it that is cut off from the others.
 struct Run {
-    cell: Supercell,
+    /// `None` for the lone defect.
+    cell: Option<Supercell>,
+    /// Its part of all the steps.
+    share: f64,
     chain: Chain,
     walkers: Vec<Walker>,
 }
@@ -60,17 +64,23 @@ impl Simulation {
     /// A problem that cannot be solved, or one whose cells would be past the limit.
     pub fn new(solver: &mut Solver, problem: &Problem, options: &SimulationOptions) -> Result<Self> {
         let model = Model::new(solver, problem, options.temperature)?;
-        let small = Supercell::around_solute(&model, options.sites)?;
-        let large = small.doubled(&model)?;
         let mut seeds = Xoshiro256PlusPlus::seed_from_u64(options.seed.unwrap_or(0));
-        let runs = [small, large].map(|cell| {
-            let chain = Chain::new(&model, &cell);
+        let mut run = |cell: Option<Supercell>, share: f64| {
+            let chain = cell
+                .as_ref()
+                .map_or_else(|| Chain::of_lone_defect(&model), |cell| Chain::of_pairs(&model, cell));
             let start = |&home| Walker::new(home, Xoshiro256PlusPlus::from_rng(&mut seeds));
-            let walkers = chain.mixing.homes.iter().map(start).collect();
-            Run { cell, chain, walkers }
-        });
-        let needed = |k: usize| runs[k].chain.mixing.slowest * runs[k].walkers.len() as f64 / SHARES[k];
-        let steps_needed = (PASSAGES * needed(0).max(needed(1))).ceil();
+            Run { walkers: chain.mixing.homes.iter().map(start).collect(), cell, share, chain }
+        };
+        let runs = if model.follows_solute() {
+            let small = Supercell::around_solute(&model, options.sites)?;
+            let large = small.doubled(&model)?;
+            vec![run(Some(small), SHARES[0]), run(Some(large), SHARES[1])]
+        } else {
+            vec![run(None, 1.0)]
+        };
+        let needed = runs.iter().map(|run| run.chain.mixing.slowest * run.walkers.len() as f64 / run.share);
+        let steps_needed = (PASSAGES * needed.fold(0.0, f64::max)).ceil();
         Ok(Self { model, runs, steps: 0, steps_needed })
     }
 
@@ -94,8 +104,8 @@ impl Simulation {
             self.steps = self.steps.max(steps);
             // Each walker has its own random numbers, so it makes no difference which core takes it.
             let mut walks = Vec::new();
-            for (Run { chain, walkers, .. }, share) in self.runs.iter_mut().zip(SHARES) {
-                let each = (self.steps as f64 * share / walkers.len() as f64) as u64;
+            for Run { chain, walkers, share, .. } in &mut self.runs {
+                let each = (self.steps as f64 * *share / walkers.len() as f64) as u64;
                 let chain = &*chain;
                 walks.extend(walkers.iter_mut().map(|walker| (walker, chain, each)));
             }
@@ -111,7 +121,11 @@ impl Simulation {
             steps: self.steps,
             steps_needed: self.steps_needed,
             stiff,
-            cells: self.runs.iter().map(|run| run.cell.describe(&self.model)).collect(),
+            cells: self
+                .runs
+                .iter()
+                .filter_map(|run| Some(run.cell.as_ref()?.describe(&self.model)))
+                .collect(),
             warnings: estimate.is_none().then(|| self.why_no_estimate(stiff)).into_iter().collect(),
             estimate,
         })
@@ -156,7 +170,20 @@ impl Simulation {
     }
 
     fn estimate(&self) -> Option<Estimate> {
-        let [small, large] = [self.runs[0].transport()?, self.runs[1].transport()?];
+        let unit = UNIT * self.model.ln_scale.exp();
+        let transport = |run: &Run| run.transport(self.model.alloy().site_count);
+        if let [alone] = &self.runs[..] {
+            let [Sampled { mean, variance }, _] = transport(alone)?;
+            let error = variance.map(f64::sqrt).add_scalar(ROUND_OFF * mean.amax());
+            let [lss, lsv, correlation] = [Measured::EMPTY; 3];
+            return Some(Estimate {
+                dv: Some(self.measured(unit * mean, unit * error)),
+                lss,
+                lsv,
+                correlation,
+            });
+        }
+        let [small, large] = [transport(&self.runs[0])?, transport(&self.runs[1])?];
         // From the states walked on and not the cell's volume, since a layered network fills one plane.
         let [few, many] = [0, 1].map(|k| self.runs[k].chain.mixing.states as f64);
         let weight = if many > few { few / (many - few) } else { 0.0 };
@@ -169,8 +196,8 @@ impl Simulation {
             (mean, variance.map(f64::sqrt).add_scalar(ROUND_OFF * mean.amax()))
         });
         let inverse = self.model.solute.inverse_diffusivity();
-        let unit = UNIT * self.model.ln_scale.exp();
         Some(Estimate {
+            dv: None,
             lss: self.measured(unit * lss.0, unit * lss.1),
             lsv: self.measured(unit * lsv.0, unit * lsv.1),
             correlation: self.measured(lss.0 * inverse, lss.1 * inverse.abs()),
@@ -187,8 +214,8 @@ impl Simulation {
 
 impl Run {
     /// Lss and Lsv of this cell, in the model's scaled units; none until every walker has been home twice.
-    fn transport(&self) -> Option<[Sampled; 2]> {
-        let per_site = 0.5 / self.cell.sites_per_cell() as f64;
+    fn transport(&self, sites_per_cell: usize) -> Option<[Sampled; 2]> {
+        let per_site = 0.5 / sites_per_cell as f64;
         let mut totals =
             self.chain.local.map(|sum| Sampled { mean: per_site * sum, variance: Matrix3::zeros() });
         for walker in &self.walkers {

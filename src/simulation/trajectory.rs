@@ -8,7 +8,7 @@ use super::supercell::{Exit, Supercell};
 use super::types::{Hop, SimulationOptions, Trajectory};
 use crate::crystal::Location;
 use crate::document::Problem;
-use crate::error::{Error, Result};
+use crate::error::{Code, Error, Result};
 use crate::limits;
 use crate::solver::Solver;
 
@@ -24,6 +24,11 @@ impl Solver {
         let (steps, most) = (options.steps.unwrap_or(DEFAULT_STEPS), limits::TRAJECTORY_STEPS);
         if steps > most {
             return Err(Error::too_large("steps", format!("Ask for at most {most} steps of a trajectory.")));
+        }
+        if problem.defect.is_some() {
+            let message =
+                "A trajectory is of a vacancy on a `network`. For any other defect, use `simulate`.";
+            return Err(Error::new(Code::Unsupported, "defect", message));
         }
         let model = Model::new(self, problem, options.temperature)?;
         let cell = Supercell::around_solute(&model, options.sites)?;

@@ -20,7 +20,7 @@ pub struct SimulationOptions {
     /// About how many sites the smaller cell has; 216 by default. It grows to hold the solute's range.
     #[serde(default, deserialize_with = "present")]
     pub sites: Option<u32>,
-    /// Vacancy jumps in all; by default 10⁸ for a simulation and 1000 for a trajectory.
+    /// Jumps in all; by default 10⁸ for a simulation and 1000 for a trajectory.
     #[serde(default, deserialize_with = "present")]
     pub steps: Option<u64>,
 }
@@ -29,16 +29,17 @@ pub struct SimulationOptions {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct SimulationResult {
     /// In K.
     pub temperature: f64,
-    /// Vacancy jumps made.
+    /// Jumps made.
     pub steps: u64,
     /// With fewer, an error bar could not be trusted, and there is no estimate.
     pub steps_needed: f64,
     /// Whether `stepsNeeded` is past the limit on steps. Then none is taken.
     pub stiff: bool,
-    /// The two periodic cells, the smaller first.
+    /// The two periodic cells, the smaller first. `Dv` needs none.
     pub cells: Vec<SimulatedCell>,
     /// For the infinite crystal.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,17 +58,23 @@ pub struct SimulatedCell {
     pub sites: usize,
 }
 
-/// Simulated transport, with the meanings that it has in a solved point.
+/// Simulated transport, with the meanings that it has in a solved point. With `Dv`, the other three are empty in
+/// Rust and absent in JSON and JavaScript.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Estimate {
+    /// In m²/s, where there is no solute that moves.
+    #[serde(rename = "Dv", skip_serializing_if = "Option::is_none")]
+    pub dv: Option<Measured>,
     /// In m²/s.
-    #[serde(rename = "Lss")]
+    #[serde(rename = "Lss", skip_serializing_if = "Measured::is_empty")]
     pub lss: Measured,
     /// In m²/s.
-    #[serde(rename = "Lsv")]
+    #[serde(rename = "Lsv", skip_serializing_if = "Measured::is_empty")]
     pub lsv: Measured,
     /// Lss times the inverse of its value for uncorrelated solute jumps.
+    #[serde(skip_serializing_if = "Measured::is_empty")]
     pub correlation: Measured,
 }
 
@@ -79,6 +86,14 @@ pub struct Measured {
     pub value: Tensor,
     /// One standard error of each element, with the correction for the cell's size added in quadrature.
     pub error: Tensor,
+}
+
+impl Measured {
+    pub(super) const EMPTY: Self = Self { value: Vec::new(), error: Vec::new() };
+
+    fn is_empty(&self) -> bool {
+        self.value.is_empty()
+    }
 }
 
 /// A short walk in a periodic cell, to draw. Vectors are Cartesian, in Å.

@@ -11,7 +11,7 @@ use crate::document::geometry::Geometry;
 use crate::document::ideal::{IdealCrystal, tidy};
 use crate::document::kinds::Role;
 use crate::document::slips::slips;
-use crate::document::{Crystal, Problem, Site, settings};
+use crate::document::{Crystal, Problem, Site, versions};
 use crate::error::{Result, Warning};
 use crate::limits;
 use crate::transport::Level;
@@ -26,15 +26,15 @@ const PLANE_GROUPS: [(u32, &str); 17] = [
 const MOST_SPECIES: usize = 32;
 
 impl Solver {
-    /// The crystal's symmetry and, with a `network`, every distinct site, pair and jump.
+    /// The crystal's symmetry and, with a `network` or a `defect`, every distinct state, pair and jump.
     ///
     /// Missing vacancy jumps and a disconnected network are only warnings here, so that a form can be shown.
     ///
     /// # Errors
     /// With the field at fault.
     pub fn analyze(&mut self, problem: &Problem) -> Result<Analysis> {
-        if problem.network.is_none() {
-            settings::check_version(problem.version)?;
+        if problem.network.is_none() && problem.defect.is_none() {
+            versions::check_version(problem.version)?;
             return Ok(describe(&*self.kept.crystal(&problem.crystal)?));
         }
         let geometry = self.kept.geometry(problem)?;
@@ -133,6 +133,8 @@ fn class(geometry: &Geometry, energies: &Energies, index: usize, label: String) 
         factor = if entry.numbers.inherits_frequency() { factor } else { entry.factor() };
     }
     let (reverse_barrier, reverse_frequency) = as_typed(levels[index] - weight(&end, levels));
+    let needs_entry = geometry.form.as_defect().map(|_| item.needs_entry(&geometry.alloy));
+    let is_only_named = needs_entry == Some(true) && listed.iter().all(|own| own.entry.numbers.is_empty());
     let class_of_end = |end: End| match item.role {
         Role::LoneJump => end.state,
         Role::PairJump => end.pair,
@@ -145,12 +147,14 @@ fn class(geometry: &Geometry, energies: &Energies, index: usize, label: String) 
         member: listed.first().map_or_else(|| geometry.member(item), |first| first.entry.member.clone()),
         distance: geometry.distance(item),
         origin: match item.role {
+            _ if is_only_named => Origin::Default,
             _ if !listed.is_empty() => Origin::Listed,
             Role::LoneJump if energies.lists_jumps => Origin::Missing,
             Role::PairJump => Origin::Interpolated,
             _ => Origin::Default,
         },
         entries: listed.iter().map(|listed| listed.entry.index).collect(),
+        needs_entry,
         energy: (!is_jump).then_some(energy),
         prefactor: (!is_jump).then_some(factor),
         barrier: is_jump.then_some(energy),
@@ -175,6 +179,7 @@ fn as_typed(level: Level) -> (f64, f64) {
 fn multiplicity(geometry: &Geometry, item: &Item, [start, end]: [End; 2]) -> usize {
     let states = match item.role {
         Role::LoneState | Role::SoluteSite => return item.size,
+        Role::Pair if start.site.is_none() => return item.size,
         Role::Pair => {
             return item.size
                 / geometry.alloy.position_classes.size_of_class(geometry.space.pairs[start.node].solute);

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::Solver;
+use super::kept::Kept;
 use crate::crystal::Nets;
 use crate::defect::Switches;
 use crate::document::energies::Energies;
 use crate::document::geometry::{Extent, Geometry};
 use crate::document::slips::{slips, wrong_units};
+use crate::document::supply::Supply;
 use crate::document::{Problem, settings};
 use crate::error::{Error, Result, Warning};
 use crate::limits;
@@ -53,18 +55,28 @@ impl Temperature {
 impl Solver {
     /// For what needs a Green function, and so layers at least.
     pub(super) fn check(&mut self, problem: &Problem) -> Result<Checked> {
-        self.check_connected(problem, 2)
+        self.check_connected(problem, Kept::least_geometry, 2)
     }
 
     /// For what has an answer on chains too.
     pub(super) fn check_allowing_chains(&mut self, problem: &Problem) -> Result<Checked> {
-        self.check_connected(problem, 1)
+        self.check_connected(problem, Kept::least_geometry, 1)
     }
 
-    fn check_connected(&mut self, problem: &Problem, least_dimension: usize) -> Result<Checked> {
+    /// With every class that `analyze` lists. Only a vacancy on a network needs layers here.
+    pub(super) fn check_all_classes(&mut self, problem: &Problem) -> Result<Checked> {
+        self.check_connected(problem, Kept::geometry, if problem.defect.is_some() { 1 } else { 2 })
+    }
+
+    fn check_connected(
+        &mut self,
+        problem: &Problem,
+        geometry: fn(&mut Kept, &Problem) -> Result<Arc<Geometry>>,
+        least_dimension: usize,
+    ) -> Result<Checked> {
         settings::check_temperature_count(problem)?;
-        let geometry = self.kept.geometry(problem)?;
-        settings::check_concentration(problem)?;
+        let geometry = geometry(&mut self.kept, problem)?;
+        Supply::of(problem).check()?;
         Checked::new(geometry, problem, least_dimension)
     }
 
@@ -75,7 +87,11 @@ impl Solver {
         checked: &Checked,
         shells: usize,
     ) -> Result<Checked> {
-        Checked::new(self.kept.at_extent(&checked.geometry, Extent { shells })?, problem, 1)
+        Checked::new(
+            self.kept.at_extent(&checked.geometry, Extent { shells, ..checked.geometry.extent })?,
+            problem,
+            1,
+        )
     }
 }
 
@@ -101,12 +117,21 @@ impl Checked {
         })
     }
 
+    /// Whether there is a solute, and a net on which it has tensors.
+    pub fn has_circuit(&self) -> bool {
+        self.geometry.alloy.species.is_some() && self.nets.dimension() >= 2
+    }
+
     /// The weights at a temperature, refused if their ratios do not fit in a double.
     pub fn weights(&self, levels: &Levels, temperature: Temperature) -> Result<Weights> {
         let weights = Weights::new(&self.geometry.census, levels, temperature.kelvin);
         let Spreads { bare, all } = weights.spreads();
-        let spreads =
-            [("bare vacancy's rates", bare, limits::LN_BARE_SPREAD), ("rates", all, limits::LN_SPREAD)];
+        let of_bare = if self.geometry.form.as_network().is_some() {
+            "bare vacancy's rates"
+        } else {
+            "lone defect's rates"
+        };
+        let spreads = [(of_bare, bare, limits::LN_BARE_SPREAD), ("rates", all, limits::LN_SPREAD)];
         let Some((which, spread, limit)) = spreads.into_iter().find(|(_, spread, limit)| spread > limit)
         else {
             return Ok(weights);

@@ -1,8 +1,10 @@
-//! How the solute's transport follows each energy.
+//! How transport follows each energy.
 //!
 //! The Onsager matrix is a minimum, so a class's share of it is its derivative by ln c. That covers every pair and
 //! every jump near the solute at no cost. Site energies and bare barriers change the Green function or the scaling
 //! of the weights, and are taken by central differences.
+
+use nalgebra::Matrix3;
 
 use super::Solver;
 use super::checked::{Checked, Temperature};
@@ -13,7 +15,7 @@ use crate::document::kinds::Role;
 use crate::document::{Problem, settings};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::transport::{BOLTZMANN, Levels, Response, Transport};
+use crate::transport::{BOLTZMANN, Levels, LoneWalk, Response, Transport, Weights};
 
 /// The step of the differences, in kT at the lowest temperature. They are right to about its square.
 const STEP: f64 = 1e-3;
@@ -35,14 +37,38 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::solve`].
     pub fn derivatives(&mut self, problem: &Problem) -> Result<Vec<Vec<Derivative>>> {
-        let checked = self.check(problem)?;
+        let checked = self.check_all_classes(problem)?;
         let temperatures = Temperature::all_of(problem)?;
-        let mut own = self.differentiate(problem, &checked, &temperatures, [0.0, 1.0])?;
-        if let Some((wider, spoilt)) = self.wider(problem, &checked, &own.results, DIFFERENCED_ACCURACY) {
+        let classes = checked.geometry.catalogue.items.len();
+        check_size(temperatures.len(), classes)?;
+        let of_solute = match checked.has_circuit() {
+            true => self.solute_derivatives(problem, &checked, &temperatures)?,
+            false => vec![vec![Response::default(); classes]; temperatures.len()],
+        };
+        let tensor = |matrix| tensor(&matrix, problem.crystal.lattice.len());
+        let plain = |(own, dv): (Response, Matrix3<f64>)| Derivative {
+            dv: tensor(dv),
+            lss: tensor(own.lss),
+            drag: tensor(own.drag),
+            correlation: tensor(own.correlation),
+        };
+        let points = of_solute.into_iter().zip(dv_derivatives(&checked, &temperatures)?);
+        Ok(points.map(|(of_solute, of_dv)| of_solute.into_iter().zip(of_dv).map(plain).collect()).collect())
+    }
+
+    /// For each temperature and class.
+    fn solute_derivatives(
+        &mut self,
+        problem: &Problem,
+        checked: &Checked,
+        temperatures: &[Temperature],
+    ) -> Result<Vec<Vec<Response>>> {
+        let mut own = self.differentiate(problem, checked, temperatures, [0.0, 1.0])?;
+        if let Some((wider, spoilt)) = self.wider(problem, checked, &own.results, DIFFERENCED_ACCURACY) {
             let temperatures: Vec<Temperature> = spoilt.iter().map(|&point| temperatures[point]).collect();
             // If the wider one is past a limit, the first results stand.
             if let Ok(again) = self.differentiate(problem, &wider, &temperatures, [1.0, 1.0]) {
-                let in_wider = classes_in(&wider, &checked)?;
+                let in_wider = classes_in(&wider, checked)?;
                 for ((point, result), derivatives) in
                     spoilt.into_iter().zip(again.results).zip(again.derivatives)
                 {
@@ -52,13 +78,7 @@ impl Solver {
                 }
             }
         }
-        let tensor = |matrix| tensor(&matrix, problem.crystal.lattice.len());
-        let plain = |own: Response| Derivative {
-            lss: tensor(own.lss),
-            drag: tensor(own.drag),
-            correlation: tensor(own.correlation),
-        };
-        Ok(own.derivatives.into_iter().map(|point| point.into_iter().map(plain).collect()).collect())
+        Ok(own.derivatives)
     }
 
     fn differentiate(
@@ -94,7 +114,7 @@ impl Solver {
 
         // These classes have the same numbers at any extent, so the narrower one will do for them.
         let fast = narrower.as_ref().unwrap_or(checked);
-        let step = STEP * BOLTZMANN * temperatures.iter().map(|own| own.kelvin).fold(f64::INFINITY, f64::min);
+        let step = step(temperatures);
         for class in differenced.clone() {
             for signed in [step, -step] {
                 let levels = fast.geometry.split(&fast.energies.levels_with(&fast.geometry, class, signed));
@@ -113,6 +133,31 @@ impl Solver {
         }
         Ok(Differentiated { results, derivatives })
     }
+}
+
+/// In eV.
+fn step(temperatures: &[Temperature]) -> f64 {
+    STEP * BOLTZMANN * temperatures.iter().map(|own| own.kelvin).fold(f64::INFINITY, f64::min)
+}
+
+/// For each temperature and class. Only the lone defect's own classes have any.
+fn dv_derivatives(checked: &Checked, temperatures: &[Temperature]) -> Result<Vec<Vec<Matrix3<f64>>>> {
+    let Checked { geometry, energies, nets, .. } = checked;
+    let mut walk = LoneWalk::new(geometry.graph(), nets);
+    let mut derivatives = vec![vec![Matrix3::zeros(); geometry.catalogue.items.len()]; temperatures.len()];
+    for class in 0..geometry.catalogue.first_of(Role::SoluteSite) {
+        for signed in [step(temperatures), -step(temperatures)] {
+            let levels = geometry.split(&energies.levels_with(geometry, class, signed));
+            for (point, &temperature) in derivatives.iter_mut().zip(temperatures) {
+                let weights = Weights::new(&geometry.census, &levels, temperature.kelvin);
+                point[class] += walk.diffusivity(&weights).tensor * (0.5 / signed);
+                if !point[class].iter().all(|element| element.is_finite()) {
+                    return Err(checked.overflow(temperature));
+                }
+            }
+        }
+    }
+    Ok(derivatives)
 }
 
 fn check_size(temperatures: usize, classes: usize) -> Result<()> {

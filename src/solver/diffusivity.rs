@@ -55,6 +55,11 @@ impl Checked {
     pub fn network_warnings(&self) -> Vec<Warning> {
         let vacuum = &self.geometry.crystal.vacuum;
         let message = match self.nets.dimension() {
+            1 if self.geometry.alloy.species.is_none() => {
+                "The jumps make only chains, and the defect does not move across them, so there is Dv along them and \
+                 nothing more. If it should cross, add a jump between them."
+                    .to_owned()
+            }
             1 => format!(
                 "The jumps join sites only into chains, so only Dv is given: in single file an atom cannot pass its \
                  neighbours, and has no diffusivity of its own. For the other tensors the chains must be joined. {}",
@@ -64,6 +69,11 @@ impl Checked {
                 "The cell has {:.1} Å of vacuum, so it is taken as a slab and solved in its plane.",
                 vacuum.width().unwrap_or_default()
             ),
+            dimension if dimension < self.geometry.crystal.structure.dimension && self.geometry.form.as_defect().is_some() => {
+                "The jumps form separate layers, and the defect does not move across them. If it should, add a jump \
+                 between them."
+                    .to_owned()
+            }
             dimension if dimension < self.geometry.crystal.structure.dimension => {
                 "The jumps form separate layers, and the vacancy does not move across them. If it should, turn a jump \
                  between them on, or raise the cutoff and give the new jumps their barriers."

@@ -9,18 +9,21 @@ use super::green_table::KeptTable;
 use crate::defect::Switches;
 use crate::document::geometry::{Extent, Geometry};
 use crate::document::ideal::{IdealCrystal, check_site_count};
-use crate::document::{Crystal, Network, Problem, network, settings};
+use crate::document::{Crystal, Problem, defect, network, settings, versions};
 use crate::error::{Code, Error, Result};
 use crate::pair::Circuit;
 use crate::transport::{CircuitSolver, Level};
 
-/// One document needs no more extents: its own, a narrower for speed, and a wider for accuracy.
-const MOST_EXTENTS: usize = 3;
+/// The site's first module leaves them out, to be small.
+const HOLDS_DEFECTS: bool = cfg!(any(feature = "js-defects", not(target_arch = "wasm32")));
+
+/// One document needs no more extents: its own, its host's, a narrower for speed, and a wider for accuracy.
+const MOST_EXTENTS: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct Kept {
     crystal: Option<Arc<IdealCrystal>>,
-    /// Of one defect and solute, the last to be used first.
+    /// Of one crystal, the last to be used first.
     extents: Vec<AtExtent>,
     pub(super) table: Option<KeptTable>,
 }
@@ -58,58 +61,92 @@ impl Kept {
 
     /// The geometry, to the extent that the document asks for.
     pub fn geometry(&mut self, problem: &Problem) -> Result<Arc<Geometry>> {
-        settings::check_version(problem.version)?;
-        let extent = settings::extent(problem)?;
-        let Some(network) = &problem.network else {
+        versions::check_fields(problem)?;
+        self.geometry_to(problem, settings::extent(problem)?)
+    }
+
+    /// The same without `solute.range`, which lists more classes and changes no result.
+    pub fn least_geometry(&mut self, problem: &Problem) -> Result<Arc<Geometry>> {
+        versions::check_fields(problem)?;
+        self.geometry_to(problem, Extent { range: None, ..settings::extent(problem)? })
+    }
+
+    fn geometry_to(&mut self, problem: &Problem, extent: Extent) -> Result<Arc<Geometry>> {
+        if problem.network.is_none() && problem.defect.is_none() {
             self.usable_crystal(&problem.crystal)?;
-            let message = "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å.";
+            let message = "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å. \
+                           For another defect, give `defect`.";
             return Err(Error::invalid("network", message));
-        };
-        let last = self.extents.first().map(|kept| Arc::clone(&kept.geometry));
-        let same = last.filter(|last| last.crystal.given == problem.crystal && last.form.is_that_of(problem));
+        }
+        let mut known = self.extents.iter().map(|kept| &kept.geometry);
+        let same =
+            known.find(|own| own.crystal.given == problem.crystal && own.form.is_that_of(problem)).cloned();
         // A nearby symmetry may be taken, or given up, as the extent goes past a limit or comes back.
-        let reusable = same.filter(|same| self.find(extent).is_some() || same.crystal.is_settled());
+        let reusable = same.filter(|same| self.find(same, extent).is_some() || same.crystal.is_settled());
         if let Some(geometry) = reusable.and_then(|same| self.at_extent(&same, extent).ok()) {
             return Ok(geometry);
         }
-        let geometry = Arc::new(self.network_geometry(problem, network, extent)?);
-        self.forget_geometry();
-        self.extents.push(AtExtent { geometry: Arc::clone(&geometry), circuit: None, solver: None });
+        let geometry = Arc::new(self.new_geometry(problem, extent)?);
+        self.make_room(problem);
+        self.extents.insert(0, AtExtent { geometry: Arc::clone(&geometry), circuit: None, solver: None });
         Ok(geometry)
     }
 
     /// A noisy supercell has no symmetry, and so may be past a limit that the crystal it stands for is far below. That
     /// crystal is then taken.
-    fn network_geometry(&mut self, problem: &Problem, network: &Network, extent: Extent) -> Result<Geometry> {
-        let species = Some(network.species.as_str());
-        let crystal =
-            self.check_site_count(&problem.crystal, species).and_then(|()| self.crystal(&problem.crystal));
+    fn new_geometry(&mut self, problem: &Problem, extent: Extent) -> Result<Geometry> {
+        let species = problem.network.as_ref().map(|network| network.species.as_str());
+        let build = |crystal| match &problem.network {
+            Some(network) => network::geometry(crystal, network, extent),
+            None if HOLDS_DEFECTS => defect::geometry(crystal, problem, extent),
+            None => Err(Error::new(
+                Code::Unsupported,
+                "module",
+                "Build with the feature js-defects to use a `defect`.",
+            )),
+        };
+        let crystal = self
+            .check_site_count(&problem.crystal, species)
+            .map_err(|refusal| match species {
+                None if refusal.path == "network.species" => {
+                    Error { path: "crystal.sites".into(), ..refusal }
+                }
+                _ => refusal,
+            })
+            .and_then(|()| self.crystal(&problem.crystal));
         if crystal.is_ok() {
-            self.forget_geometry();
+            self.make_room(problem);
         }
         let is_settled = crystal.as_ref().is_ok_and(|crystal| crystal.is_settled());
-        let geometry = crystal.and_then(|crystal| network::geometry(crystal, network, extent));
+        let geometry = crystal.and_then(build);
         if is_settled || !is_too_large(geometry.as_ref()) {
             return geometry;
         }
         let loosened = IdealCrystal::loosened(&problem.crystal, species);
-        loosened
-            .and_then(|crystal| network::geometry(Arc::new(crystal), network, extent).ok())
-            .map_or(geometry, Ok)
+        loosened.and_then(|crystal| build(Arc::new(crystal)).ok()).map_or(geometry, Ok)
     }
 
-    fn forget_geometry(&mut self) {
-        self.extents.clear();
+    /// Frees what a document's new geometry replaces. With `defect`, an alloy and its host have a geometry each, and a
+    /// report needs both, so there the last one stays.
+    fn make_room(&mut self, problem: &Problem) {
+        let may_come_back = |kept: &AtExtent| {
+            problem.defect.is_some()
+                && kept.geometry.form.as_defect().is_some()
+                && kept.geometry.crystal.given == problem.crystal
+        };
+        self.extents.truncate(1);
+        self.extents.retain(may_come_back);
         self.table = None;
     }
 
-    fn find(&self, extent: Extent) -> Option<usize> {
-        self.extents.iter().position(|kept| kept.geometry.extent == extent)
+    fn find(&self, geometry: &Geometry, extent: Extent) -> Option<usize> {
+        let is_it = |own: &Geometry| Arc::ptr_eq(&own.alloy, &geometry.alloy) && own.extent == extent;
+        self.extents.iter().position(|kept| is_it(&kept.geometry))
     }
 
-    /// The last document's `geometry`, to another extent.
+    /// A `geometry`, to another extent.
     pub fn at_extent(&mut self, geometry: &Geometry, extent: Extent) -> Result<Arc<Geometry>> {
-        let kept = match self.find(extent) {
+        let kept = match self.find(geometry, extent) {
             Some(index) => self.extents.remove(index),
             None => {
                 AtExtent { geometry: Arc::new(geometry.with_extent(extent)?), circuit: None, solver: None }
@@ -120,7 +157,7 @@ impl Kept {
         Ok(Arc::clone(&self.extents[0].geometry))
     }
 
-    /// The equations of the last document's `geometry`, when the lone defect has what is `on`, and the circuit's edges
+    /// The equations of a `geometry`, when the lone defect has what is `on`, and the circuit's edges
     /// have these levels.
     pub fn circuit_solver(
         &mut self,

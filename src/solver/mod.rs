@@ -3,11 +3,13 @@
 //! What it returns is in [`results`](crate::results).
 
 mod analysis;
+mod bound;
 mod checked;
 mod derivatives;
 mod diffusivity;
 mod green_table;
 mod kept;
+mod picture;
 pub(crate) mod rates;
 pub(crate) mod results;
 mod scene;
@@ -88,7 +90,7 @@ impl Solver {
     /// ln of the sum of the defect's `prefactor · exp(−energy/kT)` over its states, per site. Its site fraction is that
     /// sum times `exp(entropy − formation/kT)`.
     pub(crate) fn ln_state_weight(&mut self, problem: &Problem, temperature: f64) -> Result<f64> {
-        let geometry = self.kept.geometry(problem)?;
+        let geometry = self.kept.least_geometry(problem)?;
         let levels = Energies::new(&geometry, problem)?.levels;
         let temperature = settings::temperature(temperature, || "temperature".into())?;
         Ok(Weights::new(&geometry.census, &geometry.split(&levels), temperature).ln_state_mean)

@@ -13,6 +13,8 @@ use crate::transport::{Level, Weights};
 /// The weight of every pair and the conductance of every jump, however far the defect is from the solute.
 pub(crate) struct Rates {
     pub geometry: Arc<Geometry>,
+    /// The least dimension of the lone defect's nets.
+    pub net_dimension: usize,
     /// For each class of the catalogue.
     levels: Vec<Level>,
     weights: Weights,
@@ -21,9 +23,15 @@ pub(crate) struct Rates {
 impl Solver {
     /// At a temperature in K.
     pub(crate) fn rates(&mut self, problem: &Problem, temperature: f64) -> Result<Rates> {
-        let checked = self.check(problem)?;
+        let checked =
+            if problem.defect.is_some() { self.check_allowing_chains(problem) } else { self.check(problem) }?;
         let weights = checked.weights(&checked.levels, Temperature::given(temperature)?)?;
-        Ok(Rates { geometry: checked.geometry, levels: checked.energies.levels, weights })
+        Ok(Rates {
+            net_dimension: checked.nets.dimension(),
+            geometry: checked.geometry,
+            levels: checked.energies.levels,
+            weights,
+        })
     }
 }
 

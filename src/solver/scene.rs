@@ -6,7 +6,7 @@ use crate::crystal::{Location, Sites};
 use crate::document::Problem;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
-use crate::error::Result;
+use crate::error::{Code, Error, Result};
 use crate::math::largest;
 use crate::pair::{Pair, Standing};
 
@@ -17,6 +17,10 @@ impl Solver {
     /// What lies around a solute on a site where the class `centre` has members, or else on the first site.
     pub(crate) fn scene(&mut self, problem: &Problem, centre: Option<usize>) -> Result<Scene> {
         let geometry = self.kept.geometry(problem)?;
+        if geometry.form.as_defect().is_some() {
+            let message = "A scene is of a vacancy on a `network`. For any defect, use `picture`.";
+            return Err(Error::new(Code::Unsupported, "defect", message));
+        }
         let Geometry { crystal, alloy, space, catalogue, .. } = &*geometry;
         let site_of_class =
             centre.and_then(|class| catalogue.items.get(class)).map_or(0, |item| match item.role {

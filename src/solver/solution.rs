@@ -22,7 +22,8 @@ struct InReach {
 
 impl Solver {
     /// The Onsager tensors at each of the document's temperatures. Where the jumps make only chains, or the ratios
-    /// of the rates do not fit in a double, a point has `dv` alone, and a warning says why.
+    /// of the rates do not fit in a double, a point has `dv` alone, and a warning says why. So it has for a defect with no
+    /// solute, such as carbon in iron.
     ///
     /// # Errors
     /// With the field at fault, if the document is malformed, leaves sites in closed clusters, or is past a limit.
@@ -35,20 +36,27 @@ impl Solver {
         let mut warnings = [checked.warnings.clone(), checked.network_warnings()].concat();
 
         let mut points: Vec<Option<Point>> = vec![None; temperatures.len()];
-        if checked.nets.dimension() >= 2 {
+        if checked.has_circuit() {
             let in_reach = checked.in_reach(&temperatures)?;
             warnings.extend(in_reach.warning.clone());
             let results = self.best_transport(problem, &checked, &in_reach)?;
             let results: Vec<(Temperature, Transport)> =
                 in_reach.temperatures.into_iter().zip(results).collect();
-            warnings.extend(result_warnings(problem, &results));
+            warnings.extend(result_warnings(problem, &checked, &results));
             warnings.extend(checked.overflow_warning(&results)?);
-            for (temperature, result) in results.iter().filter(|(_, result)| result.is_finite()) {
-                temperature
-                    .index
-                    .iter()
-                    .for_each(|&index| points[index] = Some(checked.point(temperature.kelvin, result)));
+            for ((temperature, result), weights) in results.iter().zip(&in_reach.weights) {
+                if let Some(index) = temperature.index.filter(|_| result.is_finite()) {
+                    points[index] = Some(checked.point(temperature.kelvin, result, weights));
+                }
             }
+            let unbounded = points.iter().flatten().filter(|point| point.bound.is_none());
+            warnings.extend(unbounded.map(|point| point.temperature).reduce(f64::max).map(|warmest| {
+                let message = format!(
+                    "At {} K and below, `bound` is too large for a number, and is left out.",
+                    brief(warmest)
+                );
+                Warning::new("temperatures", message)
+            }));
         }
 
         // Wherever that gave nothing, there is still Dv.
@@ -148,16 +156,23 @@ impl Checked {
         Ok(Some(Warning::new("temperatures", format!("{} Only Dv is given there.", refusal.message))))
     }
 
-    fn point(&self, temperature: f64, result: &Transport) -> Point {
+    /// With `defect`, a solute that never moves is a trap, and no fault. On a network it has its exchanges off.
+    fn is_trap(&self, result: &Transport) -> bool {
+        !result.travels && self.geometry.form.as_defect().is_some()
+    }
+
+    fn point(&self, temperature: f64, result: &Transport, weights: &Weights) -> Point {
         let tensor = |matrix| tensor(matrix, self.geometry.crystal.structure.dimension);
+        let ratio = |matrix| if self.is_trap(result) { Tensor::new() } else { tensor(matrix) };
         Point {
             temperature,
             dv: tensor(&result.dv),
             lss: tensor(&result.solute.lss),
             lsv: tensor(&result.lsv),
             l1vv: tensor(&result.l1vv),
-            correlation: tensor(&result.solute.correlation),
-            drag: tensor(&result.solute.drag),
+            correlation: ratio(&result.solute.correlation),
+            drag: ratio(&result.solute.drag),
+            bound: self.bound(weights),
             error: result.error,
         }
     }
@@ -168,7 +183,11 @@ pub(super) fn tensor(matrix: &Matrix3<f64>, dimension: usize) -> Tensor {
     (0..dimension).map(|row| (0..dimension).map(|column| matrix[(row, column)] + 0.0).collect()).collect()
 }
 
-fn result_warnings(problem: &Problem, results: &[(Temperature, Transport)]) -> Vec<Warning> {
+fn result_warnings(
+    problem: &Problem,
+    checked: &Checked,
+    results: &[(Temperature, Transport)],
+) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let points = || {
         results
@@ -188,7 +207,7 @@ fn result_warnings(problem: &Problem, results: &[(Temperature, Transport)]) -> V
         );
         warnings.push(Warning::new("temperatures", message));
     }
-    if results.iter().any(|(_, result)| result.is_stuck_somewhere) {
+    if results.iter().any(|(_, result)| result.is_stuck_somewhere && !checked.is_trap(result)) {
         let message = "Along some direction the solute cannot move, as the jumps that it needs are off. Drag and \
                        correlation have no meaning there, and are given as 0.";
         warnings.push(Warning::new("solute", message));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Solver;
-use crate::document::{Problem, settings};
+use crate::document::{Problem, versions};
 use crate::error::Result;
 
 /// A value for one field of the document.
@@ -25,7 +25,7 @@ impl Solver {
     /// # Errors
     /// If the crystal or the network is refused.
     pub fn suggestions(&mut self, problem: &Problem) -> Result<Vec<Suggestion>> {
-        settings::check_version(problem.version)?;
+        versions::check_version(problem.version)?;
         let geometry = problem.network.is_some().then(|| self.kept.geometry(problem)).transpose()?;
         let crystal = match &geometry {
             Some(geometry) => geometry.crystal.clone(),

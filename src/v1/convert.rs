@@ -2,7 +2,7 @@
 
 use super::problem::document as old;
 use super::problem::results::{Analysis, Class, ClassKind, Derivative, Member, Point, Solution};
-use crate::document::{self as new, lists};
+use crate::document::{self as new, versions};
 use crate::error::{Code, Error, Result};
 use crate::solver::results;
 
@@ -43,7 +43,7 @@ impl From<&old::Problem> for new::Problem {
                 to: e.to,
                 barrier: e.barrier,
                 frequency: e.frequency,
-                inherit: None,
+                ..Default::default()
             }),
             exchanges: each(solute.exchanges, |e| new::ExchangeEntry {
                 solute: e.solute,
@@ -52,6 +52,7 @@ impl From<&old::Problem> for new::Problem {
                 frequency: e.frequency,
                 inherit: None,
             }),
+            ..Default::default()
         });
         Self {
             version: problem.version,
@@ -60,6 +61,7 @@ impl From<&old::Problem> for new::Problem {
             crystal: problem.crystal,
             network: problem.network,
             vacancy,
+            defect: None,
             solute,
             temperatures: problem.temperatures,
             accuracy: problem.accuracy,
@@ -73,7 +75,7 @@ impl TryFrom<new::Problem> for old::Problem {
 
     /// Refuses, as `unsupported`, a document that says anything that version 1 cannot.
     fn try_from(problem: new::Problem) -> Result<Self> {
-        if lists::lowest_version(&problem) > old::VERSION {
+        if versions::lowest_version(&problem) > old::VERSION {
             let message = "latticewalk::Problem holds version 1 alone. Use latticewalk::document::Problem, and the \
                            methods of latticewalk::solver::Solver.";
             return Err(Error::new(Code::Unsupported, "version", message));
@@ -155,7 +157,7 @@ impl ClassKind {
 impl Member {
     pub(super) fn current(&self) -> new::Member {
         let Self { at, solute, vacancy, from, to } = self.clone();
-        new::Member { at, solute, vacancy, from, to }
+        new::Member { at, solute, vacancy, from, to, ..Default::default() }
     }
 }
 

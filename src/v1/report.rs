@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::convert::each;
 use super::problem::results::{ClassKind, Origin, Point};
-use crate::report::{Conditions, Direction, OnsagerMatrix, ReportOptions, Tensors, curves, ranking};
+use crate::report::{Conditions, Curve, OnsagerMatrix, ReportOptions, Tensors, curves, ranking};
 use crate::{Problem, Result, Solver, Warning};
 
 /// A solution, and what follows from it.
@@ -20,6 +20,35 @@ pub struct Report {
     pub directions: Vec<Direction>,
     /// What the user should know.
     pub warnings: Vec<Warning>,
+}
+
+/// The tensors' components along one principal direction.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Direction {
+    /// As in `isotropic`, `⊥ z` or `∥ [1 1 1]`; `axis 1` where the symmetry lets it turn with temperature.
+    pub label: String,
+    /// The unit vectors that share it, at the last point.
+    pub axes: Vec<Vec<f64>>,
+    /// The vacancy's diffusivity, in m²/s.
+    #[serde(rename = "Dv")]
+    pub dv: Curve,
+    /// The solute's diffusivity over c_v, in m²/s.
+    #[serde(rename = "Lss")]
+    pub lss: Curve,
+    /// Lsv / Lss: positive where vacancies drag the solute along.
+    pub drag: Curve,
+    /// The solute's correlation factor.
+    pub correlation: Curve,
+    /// c_v · Lss in m²/s, if the document sets c_v.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solute_diffusivity: Option<Curve>,
+    /// The same for a tracer of the host.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub self_diffusivity: Option<Curve>,
+    /// Where the drag changes sign between the document's temperatures, in K. Two changes between
+    /// neighbouring temperatures are not seen.
+    pub drag_reversals: Vec<f64>,
 }
 
 /// The effect of every energy at one temperature.
@@ -80,6 +109,17 @@ pub struct Effect {
 pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) -> Result<Report> {
     let curves::Report { points, vacancy_concentration, directions, warnings } =
         solver.current.report(&problem.into(), options)?;
+    let directions = each(directions, |own| Direction {
+        label: own.label,
+        axes: own.axes,
+        dv: own.dv,
+        lss: own.lss,
+        drag: own.drag,
+        correlation: own.correlation,
+        solute_diffusivity: own.solute_diffusivity,
+        self_diffusivity: own.self_diffusivity,
+        drag_reversals: own.drag_reversals,
+    });
     Ok(Report { points: each(points, Point::of), vacancy_concentration, directions, warnings })
 }
 
@@ -88,7 +128,7 @@ pub fn report(solver: &mut Solver, problem: &Problem, options: ReportOptions) ->
 /// # Errors
 /// Those of [`solver::Solver::sensitivity`](crate::solver::Solver::sensitivity).
 pub fn sensitivity(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Sensitivity> {
-    let ranking::Sensitivity { temperature, directions, warnings } =
+    let ranking::Sensitivity { temperature, directions, warnings, .. } =
         solver.current.sensitivity(&problem.into(), temperature)?;
     let effect = |ranking::Effect { class, kind, label, origin, diffusivity, drag, drag_rank }| Effect {
         class,

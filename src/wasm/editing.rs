@@ -1,4 +1,4 @@
-//! Bindings for changing a document, and for writing files.
+//! Bindings for changing a document.
 
 use wasm_bindgen::prelude::*;
 
@@ -32,30 +32,11 @@ impl Solver {
         })
     }
 
-    /// A CSV file with a row for each class, to fill in and open again.
-    #[wasm_bindgen(unchecked_return_type = "string")]
-    pub fn worksheet(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-    ) -> Result<JsValue, JsValue> {
-        output(|| self.0.worksheet(&input(&problem)?))
-    }
-
-    /// A table as a file. All but plain CSV hold the release, the warnings and the problem too.
-    #[wasm_bindgen(js_name = exportTable, unchecked_return_type = "string")]
-    pub fn export_table(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "ExportOptions")] options: JsValue,
-    ) -> Result<JsValue, JsValue> {
-        output(|| formats::export::table(&mut self.0, &input(&problem)?, input(&options)?))
-    }
-
     /// The five frequencies of an fcc document, or null if they cannot describe it.
     #[wasm_bindgen(js_name = fiveFrequencies, unchecked_return_type = "FiveFrequencies | null")]
     pub fn five_frequencies(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| five_frequencies(&mut self.0, &input(&problem)?))
     }
@@ -64,7 +45,7 @@ impl Solver {
     #[wasm_bindgen(js_name = withFiveFrequencies, unchecked_return_type = "Problem")]
     pub fn with_five_frequencies(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "FiveFrequencies")] rates: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| with_five_frequencies(&mut self.0, &input(&problem)?, input(&rates)?))
@@ -74,7 +55,7 @@ impl Solver {
     #[wasm_bindgen(js_name = listedFrequencies, unchecked_return_type = "ListedFrequencies | null")]
     pub fn listed_frequencies(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| listed_frequencies(&mut self.0, &input(&problem)?))
     }
@@ -83,7 +64,7 @@ impl Solver {
     #[wasm_bindgen(js_name = withListedFrequencies, unchecked_return_type = "Problem")]
     pub fn with_listed_frequencies(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "ListedFrequencies")] rates: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| with_listed_frequencies(&mut self.0, &input(&problem)?, input(&rates)?))
@@ -93,7 +74,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Suggestion[]")]
     pub fn suggestions(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.suggestions(&input(&problem)?))
     }
@@ -102,7 +83,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Problem")]
     pub fn prune(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.prune(&input(&problem)?))
     }

@@ -1,7 +1,14 @@
 //! The JavaScript boundary. Everything here converts and calls, nothing else.
 //!
-//! A module holds only what its exports reach, so the Cargo features choose exports: the widget's module has neither,
-//! the calculator's has `js-calculator`, and the package has `js-readers` too.
+//! A module holds only what its exports reach, so the Cargo features set its size.
+//!
+//! | Feature | Adds | In the modules of |
+//! |---|---|---|
+//! | `js-calculator` | what the calculator needs to edit, show and export a problem | the site, the package |
+//! | `js-defects` | documents with a `defect` | the widget, the package |
+//! | `js-readers` | the readers of files, mechanisms and Monte Carlo | the package |
+//!
+//! The site fetches the package's module at the first call that its own refuses.
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -11,16 +18,20 @@ use crate::error::{Error, Result};
 mod arguments;
 #[cfg(feature = "js-calculator")]
 mod editing;
+#[cfg(feature = "js-readers")]
+mod mechanisms;
 mod presets;
 #[cfg(feature = "js-readers")]
 mod readers;
 #[cfg(feature = "js-calculator")]
 mod report;
-#[cfg(feature = "js-calculator")]
+#[cfg(feature = "js-readers")]
 mod simulation;
 #[cfg(feature = "js-calculator")]
 mod solution;
 mod solver;
+#[cfg(feature = "js-calculator")]
+mod writers;
 
 #[wasm_bindgen(start)]
 fn start() {

@@ -24,7 +24,7 @@ impl Solver {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue,
         #[wasm_bindgen(js_name = fileName, unchecked_optional_param_type = "string")] file_name: JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "Problem")] current: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "AnyProblem")] current: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| {
             let current = current.is_truthy().then(|| input(&current)).transpose()?;

@@ -9,7 +9,7 @@ use super::solver::Solver;
 
 #[wasm_bindgen(typescript_custom_section)]
 const DIFFUSIVITIES: &str = r#"
-/** The bare vacancy's diffusivity at each of the document's temperatures. */
+/** The lone defect's diffusivity at each of the document's temperatures. */
 export interface Diffusivities {
     points: Pick<Point, "temperature" | "Dv" | "error">[];
     warnings: Warning[];
@@ -18,11 +18,11 @@ export interface Diffusivities {
 
 #[wasm_bindgen]
 impl Solver {
-    /// The bare vacancy's diffusivity alone, at once. The points have `temperature`, `Dv` and its own `error`.
+    /// The lone defect's diffusivity alone, at once. The points have `temperature`, `Dv` and its own `error`.
     #[wasm_bindgen(unchecked_return_type = "Diffusivities")]
     pub fn diffusivity(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.diffusivity(&input(&problem)?))
     }
@@ -31,7 +31,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Derivative[][]")]
     pub fn derivatives(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.derivatives(&input(&problem)?))
     }
@@ -40,7 +40,7 @@ impl Solver {
     #[wasm_bindgen(js_name = reportFrom, unchecked_return_type = "Report")]
     pub fn report_from(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Solution")] solution: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "Solution")] host: JsValue,
     ) -> Result<JsValue, JsValue> {
@@ -54,7 +54,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Tensors")]
     pub fn tensors(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.tensors(&input(&problem)?, number(&temperature, "temperature")?))
@@ -64,7 +64,7 @@ impl Solver {
     #[wasm_bindgen(js_name = onsagerMatrix, unchecked_return_type = "OnsagerMatrix")]
     pub fn onsager_matrix(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Conditions")] conditions: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.onsager_matrix(&input(&problem)?, input(&conditions)?))
@@ -74,7 +74,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Sensitivity")]
     pub fn sensitivity(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_param_type = "number")] temperature: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.sensitivity(&input(&problem)?, number(&temperature, "temperature")?))

@@ -20,7 +20,7 @@ thread_local! {
 /// call that only raises `steps` goes on from where the last one ended.
 #[wasm_bindgen(unchecked_return_type = "SimulationResult")]
 pub fn simulate(
-    #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SimulationOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     output(|| {
@@ -45,7 +45,7 @@ pub fn free_simulation() {
 /// Records a short walk of the vacancy in a periodic cell, jump by jump, to draw.
 #[wasm_bindgen(unchecked_return_type = "Trajectory")]
 pub fn trajectory(
-    #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "SimulationOptions")] options: JsValue,
 ) -> Result<JsValue, JsValue> {
     output(|| Solver::new().trajectory(&input(&problem)?, &input(&options)?))

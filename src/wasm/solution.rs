@@ -31,6 +31,7 @@ struct GivenPoint {
     correlation: Tensor,
     #[serde(default)]
     drag: Tensor,
+    bound: Option<f64>,
     error: f64,
 }
 
@@ -50,7 +51,9 @@ pub(super) fn solution_input(value: &JsValue) -> Result<Solution> {
 }
 
 impl From<GivenPoint> for Point {
-    fn from(GivenPoint { temperature, dv, lss, lsv, l1vv, correlation, drag, error }: GivenPoint) -> Self {
-        Self { temperature, dv, lss, lsv, l1vv, correlation, drag, error }
+    fn from(
+        GivenPoint { temperature, dv, lss, lsv, l1vv, correlation, drag, bound, error }: GivenPoint,
+    ) -> Self {
+        Self { temperature, dv, lss, lsv, l1vv, correlation, drag, bound, error }
     }
 }

@@ -8,6 +8,48 @@ use super::output;
 use crate::Error;
 use crate::document::Problem;
 
+// One Rust type holds both shapes of a jump near the solute. Here they are two, so that programs which read `from` and `to`
+// of a `Problem` still compile.
+#[wasm_bindgen(typescript_custom_section)]
+const SOLUTE_JUMPS: &str = r#"
+/** The numbers of a class of jumps near the solute. */
+export interface SoluteJumpRate {
+    /** Height of the saddle above the starting state, in eV; 0 by default. */
+    barrier?: number;
+    /** Attempt frequency in THz; 1 by default, and 0 turns the jump off. */
+    frequency?: number;
+    /** In version 2: which number is interpolated, unless it is given, in place of its default. */
+    inherit?: Inherit;
+}
+
+/** A jump near the solute, in a document that has `network`. */
+export interface SoluteJumpEntry extends SoluteJumpRate {
+    /** The solute's site. */
+    solute: Position;
+    /** Where the vacancy starts. */
+    from: Position;
+    /** Where the vacancy ends. */
+    to: Position;
+}
+
+/** A jump near the solute, in a document that has `defect`. */
+export interface SoluteMovesEntry extends SoluteJumpRate {
+    /** The state that it starts in, with the solute. */
+    start: State;
+    /** The atoms that move. */
+    moves: AtomMove[];
+}
+
+/** A document that has `defect`. Its `solute.jumps` have `start` and `moves`. */
+export interface DefectProblem extends Omit<Problem, "network" | "vacancy" | "solute"> {
+    defect: Defect;
+    solute?: Omit<Solute, "jumps"> & { jumps?: SoluteMovesEntry[] };
+}
+
+/** A document of either form. */
+export type AnyProblem = Problem | DefectProblem;
+"#;
+
 /// Reads a problem document from JSON text. What is parsed already is checked, as by `checkProblem`.
 #[wasm_bindgen(js_name = parseProblem, unchecked_return_type = "Problem")]
 pub fn parse_problem(
@@ -27,24 +69,26 @@ pub fn check_problem(
     output(|| input::<Problem>(&problem))
 }
 
-/// The symmetry of a crystal and, with a `network`, every distinct site, pair and jump.
+/// The symmetry of a crystal and, with a `network` or a `defect`, every distinct state, pair and jump.
 #[wasm_bindgen(unchecked_return_type = "Analysis")]
 pub fn analyze(
-    #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
 ) -> Result<JsValue, JsValue> {
     Solver::new().analyze(problem)
 }
 
 /// The Onsager tensors at each of a document's temperatures.
 #[wasm_bindgen(unchecked_return_type = "Solution")]
-pub fn solve(#[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue) -> Result<JsValue, JsValue> {
+pub fn solve(
+    #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
+) -> Result<JsValue, JsValue> {
     Solver::new().solve(problem)
 }
 
-/// Values of the bare vacancy's Green function.
+/// Values of the lone defect's Green function.
 #[wasm_bindgen(js_name = greenFunction, unchecked_return_type = "GreenTable")]
 pub fn green_function(
-    #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "GreenRequest")] request: JsValue,
 ) -> Result<JsValue, JsValue> {
     Solver::new().green_function(problem, request)
@@ -67,7 +111,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Analysis")]
     pub fn analyze(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.analyze(&input(&problem)?))
     }
@@ -76,7 +120,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Solution")]
     pub fn solve(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.solve(&input(&problem)?))
     }
@@ -85,7 +129,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Report")]
     pub fn report(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "ReportOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.report(&input(&problem)?, input(&options)?))
@@ -95,7 +139,7 @@ impl Solver {
     #[wasm_bindgen(js_name = greenFunction, unchecked_return_type = "GreenTable")]
     pub fn green_function(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "GreenRequest")] request: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.green_function(&input(&problem)?, &input(&request)?))
@@ -105,7 +149,7 @@ impl Solver {
     #[wasm_bindgen(unchecked_return_type = "Scene")]
     pub fn scene(
         &mut self,
-        #[wasm_bindgen(unchecked_param_type = "Problem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "number | null")] centre: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| {
@@ -114,6 +158,19 @@ impl Solver {
                 &input(&problem)?,
                 centre.map(|index| if index < 0.0 { usize::MAX } else { index as usize }),
             )
+        })
+    }
+
+    /// One member of a class of the analysis, with the atoms around it, to draw. It is for any defect.
+    #[wasm_bindgen(unchecked_return_type = "Picture")]
+    pub fn picture(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
+        #[wasm_bindgen(js_name = classIndex, unchecked_param_type = "number")] class: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| {
+            let class = Some(number(&class, "class")?).filter(|index| *index >= 0.0 && index.fract() == 0.0);
+            self.0.picture(&input(&problem)?, class.map_or(usize::MAX, |index| index as usize))
         })
     }
 

@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use latticewalk::simulation::{SimulationOptions, simulate};
+use latticewalk::solver::Solver;
 use serde_json::Value;
 
 use crate::support::*;
@@ -21,12 +22,12 @@ fn a_structure_alone_gives_its_tracer_correlation_factors() {
 #[test]
 fn json_is_the_object_that_the_library_returns() {
     let folder = Folder::new("json");
-    let problem = preset("al-sn");
-    let green = latticewalk::green_function(&problem, &Default::default());
+    let problem = &latticewalk::presets::problem("al-sn").unwrap();
+    let green = Solver::new().green_function(problem, &Default::default());
     let structure = latticewalk::formats::read_structure(&fixture("files/Mg.cif"), "");
     let cases = [
-        ("solve al-sn", serde_json::to_value(latticewalk::solve(&problem).unwrap())),
-        ("analyze al-sn", serde_json::to_value(latticewalk::analyze(&problem).unwrap())),
+        ("solve al-sn", serde_json::to_value(Solver::new().solve(problem).unwrap())),
+        ("analyze al-sn", serde_json::to_value(Solver::new().analyze(problem).unwrap())),
         ("green al-sn", serde_json::to_value(green.unwrap())),
         ("read Mg.cif", serde_json::to_value(structure.unwrap())),
     ];

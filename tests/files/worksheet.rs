@@ -172,7 +172,7 @@ fn faults_name_their_lines() {
         assert_eq!((error.code, error.line), (Code::Invalid, Some(3)), "{row}: {error}");
     }
     assert!(open(format!("{HEADER}{BARE_JUMP}"), None).unwrap_err().message.contains("crystal first"));
-    let newer = sheet_of(&preset("mg")).replace("version 1", "version 2");
+    let newer = sheet_of(&preset("mg")).replace("version 1", "version 3");
     assert_eq!(open(newer, Some(&preset("mg"))).unwrap_err().code, Code::Unsupported);
 }
 

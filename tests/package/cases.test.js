@@ -52,7 +52,11 @@ test.each(files)('%s', (file) => {
   } else {
     const { points } = solve(problem);
     expect(points).toHaveLength(wanted.points.length);
-    for (const [k, point] of points.entries())
+    for (const [k, point] of points.entries()) {
+      const { bound } = wanted.points[k];
       expectHonest(relativeError(point, wanted.points[k]), point.error, problem, wanted.noise);
+      if (bound !== undefined)
+        expect(Math.abs(point.bound - bound)).toBeLessThanOrEqual(1e-12 * Math.max(1, Math.abs(bound)));
+    }
   }
 });

@@ -39,6 +39,30 @@ test('of the inputs that arrive during a call, only the newest is solved', async
   expect(seen).toEqual(['A', 'C']);
 });
 
+test.each([
+  { code: 'invalid', path: 'method', message: 'There is no such call.' },
+  { code: 'unsupported', path: 'module', message: 'There are no defects.' },
+])('the whole package takes over what a part refuses by $path, unless it cannot be fetched', async (fault) => {
+  const loadWasm = vi.fn().mockRejectedValueOnce(new Error('offline')).mockResolvedValue(new ArrayBuffer(0));
+  client = new SolverClient({
+    createWorker,
+    loadWasm: async () => new ArrayBuffer(0),
+    whole: { createWorker, loadWasm },
+  });
+  const answers = ['offline', 'plain', 'online', 'later'].map((input) =>
+    client.call('solve', [input]).catch(({ message }) => message),
+  );
+  for (const reply of [{ fault }, { value: 1 }, { fault }, { value: 2 }, { value: 3 }]) {
+    await wait();
+    workers.at(-1).reply(reply);
+  }
+  expect(await Promise.all(answers)).toEqual([expect.stringContaining('did not load (offline)'), 1, 2, 3]);
+  expect(workers.map(({ calls }) => calls)).toEqual([
+    ['offline', 'plain', 'online'],
+    ['online', 'later'],
+  ]);
+});
+
 test('a slow stale call loses its worker, and its late answer goes nowhere', async () => {
   const latest = new Latest();
   const seen = [];

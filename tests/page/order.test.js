@@ -3,7 +3,7 @@
 import { expect, test } from 'vitest';
 import { setNumber } from '../../www/calculator/state/entries.ts';
 import { renamed } from '../../www/calculator/state/naming.ts';
-import { withLowestVersion } from '../../www/shared/inherit.ts';
+import { withLowestVersion } from '../../www/shared/defect.ts';
 import { findKnobs, turned } from '../../www/widget/knobs.ts';
 import { parseProblem, preset, Solver } from '../package/module.js';
 import { shuffled } from './shuffled.js';

@@ -43,7 +43,11 @@ test('a costly problem whose equations are large is held by one worker only', as
   expect(await methodsByWorker(CHANNELS, 50_000)).toEqual([['tensors', 'exportTable']]);
 });
 
-test('of the presets, only the compounds count as costly', () => {
+test('of the presets, only the compounds and the dumbbells that hardly rotate count as costly', () => {
   const costly = presets().filter(({ id }) => isCostly(preset(id)));
-  expect(costly.map(({ id }) => id).sort()).toEqual(['lifepo4-li', 'zirconia-o']);
+  expect(costly.map(({ id }) => id).sort()).toEqual([
+    ...['cu', 'mn', 'ni', 'si'].map((solute) => `fe-${solute}-dumbbell`),
+    'lifepo4-li',
+    'zirconia-o',
+  ]);
 });

@@ -63,6 +63,15 @@ test('a preset shows its correlation factor, from one request', async () => {
   ]);
 });
 
+test('any defect is solved and drawn', async () => {
+  const { page } = await show(
+    `<lattice-walk preset="fe-cr-dumbbell" temperature="800" quantity="drag"></lattice-walk>
+    <lattice-walk preset="fe-c" view="crystal"></lattice-walk>`,
+  );
+  await expect.poll(() => numbers(page)).toEqual([dragOf(preset('fe-cr-dumbbell'), 800)]);
+  await expect.poll(() => page.locator('lw-member path').count()).toBeGreaterThan(10);
+});
+
 test('the problem comes from src or from inside, and its text stays text', async () => {
   const title = '<img src=x onerror="throw 1"> & </script>';
   write(folder, { 'alloy.json': JSON.stringify(niSi) });

@@ -1,10 +1,9 @@
 /** The hosted calculator. */
 
-import { hosted, hostedWithReaders } from '../solver/hosted.ts';
+import { hosted } from '../solver/hosted.ts';
 import { mountCalculator } from './mount.ts';
 
 mountCalculator(document.body, {
   platform: hosted,
-  withReaders: hostedWithReaders,
   links: { lessons: 'lessons/index.html', offline: 'latticewalk-offline.html', widget: 'latticewalk-widget.js' },
 });

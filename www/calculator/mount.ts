@@ -5,14 +5,12 @@ import { Workers } from './state/workers.ts';
 
 interface Options {
   platform: Platform;
-  /** Where the readers of files come from, if `platform` has none. */
-  withReaders?: Platform;
   links: Links;
 }
 
 /** Adds the calculator to a page, and opens the address's problem, the stored one or an example. */
-export function mountCalculator(parent: Element, { platform, withReaders, links }: Options) {
-  const workers = new Workers(platform, navigator.hardwareConcurrency || 1, withReaders);
+export function mountCalculator(parent: Element, { platform, links }: Options) {
+  const workers = new Workers(platform, navigator.hardwareConcurrency || 1);
   workers.warmUp();
   return parent.appendChild(new Calculator(new App(workers, links)));
 }

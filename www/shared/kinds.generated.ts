@@ -7,4 +7,7 @@ export const TABLE = {
   "pair": {"path":"solute.pairs","name":"pair","heading":"Solute–vacancy pairs","role":"pair","positions":["solute","vacancy",null]},
   "soluteJump": {"path":"solute.jumps","name":"jump near solute","heading":"Jumps near the solute","role":"pairJump","positions":["solute","from","to"]},
   "exchange": {"path":"solute.exchanges","name":"exchange","heading":"Solute–vacancy exchanges","role":"pairJump","positions":["solute","vacancy",null]},
+  "defectState": {"path":"defect.states","name":"defect state","heading":"States of the defect","role":"loneState","positions":[null,null,null]},
+  "defectJump": {"path":"defect.jumps","name":"defect jump","heading":"Jumps of the defect","role":"loneJump","positions":[null,null,null]},
+  "soluteState": {"path":"solute.states","name":"state with solute","heading":"States with the solute","role":"pair","positions":[null,null,null]},
 } as const;

@@ -24,3 +24,6 @@ export const isJump = (one: OfKind) => roleOf(one) === 'loneJump' || roleOf(one)
 
 /** Whether it is a state of the defect alone or a site of the solute alone, so that only differences of energy count. */
 export const isAlone = (one: OfKind) => roleOf(one) === 'loneState' || roleOf(one) === 'soluteSite';
+
+/** The index of the class that shows a mechanism best: its first jump, or else its first state. */
+export const firstJump = (classes: OfKind[]) => Math.max(classes.findIndex(isJump), 0);

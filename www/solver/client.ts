@@ -2,7 +2,7 @@
 
 import { invalid, SolverError } from './fault.ts';
 import { sendable } from './plain.ts';
-import type { Api, Reply, Request, Wasm } from './types.ts';
+import type { Api, Fault, Reply, Request, Wasm } from './types.ts';
 
 export { SolverError };
 
@@ -12,6 +12,8 @@ export interface Platform {
   loadWasm(): Promise<Wasm>;
   /** The reason why a worker failed to start, if one is known. */
   whyNoWorker?(): Promise<SolverError | undefined>;
+  /** Where this module is only a part of the package: the whole, which takes over at the first call that needs it. */
+  whole?: Platform;
 }
 
 export interface CallOptions {
@@ -31,11 +33,15 @@ interface Job extends CallOptions {
   retried?: boolean;
 }
 
+/** Whether a module refused a call because it was built without that function, or without what the document needs. */
+const isBeyondModule = ({ code, path }: Fault) =>
+  (code === 'invalid' && path === 'method') || (code === 'unsupported' && path === 'module');
+
 /** Stopping a worker loses its caches, so a cancelled call has this long to end by itself. */
 const GRACE_MS = 500;
 
 export class SolverClient {
-  private readonly platform: Platform;
+  private platform: Platform;
   private wasm?: Promise<Wasm>;
   private worker?: Worker;
   private queue: Job[] = [];
@@ -125,9 +131,28 @@ export class SolverClient {
     }
     if ('value' in reply) job.resolve(reply.value);
     else if (reply.fault.code === 'crashed') return this.crashed(reply.fault.message);
+    else if (this.platform.whole && isBeyondModule(reply.fault)) return void this.grow(job, this.platform.whole);
     else job.reject(new SolverError(reply.fault));
     this.running = undefined;
     void this.advance();
+  }
+
+  /** Repeats the call with the whole package. If that cannot be fetched, the present worker goes on with other calls. */
+  private async grow(job: Job, whole: Platform) {
+    try {
+      const wasm = await whole.loadWasm();
+      if (this.running !== job) return;
+      this.platform = whole;
+      this.wasm = Promise.resolve(wasm);
+      if (!job.signal?.aborted) this.queue.unshift(job);
+      this.restart();
+    } catch (error) {
+      const message = `This needs a part of latticewalk that did not load (${(error as Error).message}). Check the connection and try again.`;
+      job.reject(new SolverError({ code: 'crashed', message, path: '' }));
+      if (this.running !== job) return;
+      this.running = undefined;
+      void this.advance();
+    }
   }
 
   /** The call gets one more try in a fresh worker, since the fault may lie with the old one, unless it is a refusal. */

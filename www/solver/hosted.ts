@@ -20,7 +20,8 @@ function beside(worker: string, module: string): Platform {
   };
 }
 
-export const hosted = beside(calculatorWorker, calculatorModule);
-
-/** With the readers of files. Nothing of it is fetched before its first call. */
-export const hostedWithReaders = beside(wholeWorker, wholeModule);
+/** Nothing of the whole package is fetched before a call needs it. */
+export const hosted: Platform = {
+  ...beside(calculatorWorker, calculatorModule),
+  whole: beside(wholeWorker, wholeModule),
+};

@@ -10,6 +10,10 @@ type Methods = Functions<Omit<Package.Solver, 'free' | 'onProgress'>>;
 /** What a worker runs: the methods of its one `Solver`, and the package's other functions. */
 export type Api = Methods & Functions<Omit<typeof Package, 'default' | 'initSync' | keyof Methods>>;
 
+/** A call's arguments as the page passes them: it has one type, `Problem`, for a document of either form. */
+export type Arguments<M extends keyof Api> = WithOneForm<Parameters<Api[M]>>;
+type WithOneForm<List> = { [I in keyof List]: Exclude<List[I], Package.DefectProblem> };
+
 /** The compiled module, or its bytes. */
 export type Wasm = WebAssembly.Module | BufferSource;
 

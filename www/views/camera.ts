@@ -33,3 +33,11 @@ export const OBLIQUE = turn(
   -0.36,
   0.24,
 );
+
+/** How far each arrow key turns a scene, as the arguments of `turn`. */
+export const ARROW_TURNS: Partial<Record<string, [right: number, down: number]>> = {
+  ArrowLeft: [-0.15, 0],
+  ArrowRight: [0.15, 0],
+  ArrowUp: [0, -0.15],
+  ArrowDown: [0, 0.15],
+};

@@ -6,11 +6,11 @@
 import { css, html, nothing, type PropertyValues, svg } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import type { Class, Scene } from '../solver/types.ts';
-import { FACE_ON, OBLIQUE, project, type Rotation, turn, type Vector } from './camera.ts';
+import { ARROW_TURNS, FACE_ON, OBLIQUE, project, type Rotation, turn, type Vector } from './camera.ts';
 import { type Arrow, type Ball, model } from './crystal-model.ts';
 import { define, emit } from './define.ts';
 import { drawingStyles } from './plot.ts';
-import { seriesColour, SizedElement } from './sized.ts';
+import { legendStyles, seriesColour, SizedElement } from './sized.ts';
 
 /** As fractions of the distance between sites. */
 const RADII = { solute: 0.2, near: 0.125, network: 0.085, other: 0.07 };
@@ -33,6 +33,7 @@ export class CrystalView extends SizedElement {
 
   static override styles = [
     drawingStyles,
+    legendStyles,
     css`
       svg {
         cursor: grab;
@@ -64,22 +65,6 @@ export class CrystalView extends SizedElement {
       .arrow.lit,
       .arrow:hover {
         stroke-width: 2.2;
-      }
-      .legend {
-        position: absolute;
-        inset: auto 0 0;
-        display: flex;
-        flex-wrap: wrap;
-        justify-content: center;
-        gap: 0 0.8em;
-        line-height: 1.2;
-        color: var(--lw-muted);
-        pointer-events: none;
-      }
-      .legend svg {
-        position: static;
-        margin-right: 0.3em;
-        vertical-align: -1px;
       }
     `,
   ];
@@ -210,10 +195,10 @@ export class CrystalView extends SizedElement {
 
   private pressed(event: KeyboardEvent) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const angles = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    const angles = ARROW_TURNS[event.key];
     const stride = { n: 1, p: -1 }[event.key.toLowerCase()];
     const count = this.classes.length;
-    if (angles) this.rotation = turn(this.view, 0.15 * angles[0], 0.15 * angles[1]);
+    if (angles) this.rotation = turn(this.view, ...angles);
     else if (stride && count) emit(this, 'choose', ((this.selected ?? -1) + stride + count) % count);
     else return;
     event.preventDefault();

@@ -23,12 +23,14 @@ export function valueAt({ points }: Report, { values, digits }: Curve, index: nu
   return points[index].error < USELESS_ERROR ? 0 : NaN;
 }
 
-/** For each point, whether anything but Dv is known there. */
+/** For each point, whether the solute's own transport is known there. One that never moves has none. */
 export function soluteIsKnown(report: Report) {
-  return report.points.map((_, index) =>
-    report.directions.some(({ Lss, drag, correlation }) =>
-      [Lss, drag, correlation].some((curve) => !Number.isNaN(valueAt(report, curve, index))),
-    ),
+  return report.points.map(
+    ({ drag }, index) =>
+      drag !== undefined &&
+      report.directions.some(({ Lss, drag, correlation }) =>
+        [Lss, drag, correlation].some((curve) => !Number.isNaN(valueAt(report, curve, index))),
+      ),
   );
 }
 

@@ -31,20 +31,21 @@ const MAX_SADDLES = 16;
 
 const isPair = (one?: Class) => one !== undefined && roleOf(one) === 'pair';
 
-/** The pairs by distance, then a column for the vacancy far away, where bare jumps start and end. */
+/** The pairs by distance, then a column for the vacancy far away, where bare jumps start and end. With no solute, the defect's own states. */
 function diagram(classes: Class[], selected?: number) {
   const chosen = classes[selected ?? -1];
+  const hasSolute = classes.some((one) => roleOf(one) === 'soluteSite');
   const states: State[] = [...classes.keys()]
-    .filter((index) => roleOf(classes[index]) === 'pair')
-    .sort((a, b) => classes[a].distance! - classes[b].distance!)
+    .filter((index) => roleOf(classes[index]) === (hasSolute ? 'pair' : 'loneState') && classes[index].prefactor !== 0)
+    .sort((a, b) => (classes[a].distance ?? 0) - (classes[b].distance ?? 0))
     .filter((index, rank) => rank < MAX_STATES || [selected, chosen?.start, chosen?.end].includes(index))
     .map((pick) => ({ pick, label: classes[pick].label, level: classes[pick].level }));
   const lowest = (role: Role) => Math.min(...classes.filter((one) => roleOf(one) === role).map(({ level }) => level));
-  const soluteLevel = lowest('soluteSite');
-  states.push({ label: 'far', level: soluteLevel + lowest('loneState') });
+  const soluteLevel = hasSolute ? lowest('soluteSite') : 0;
+  if (hasSolute) states.push({ label: 'far', level: soluteLevel + lowest('loneState') });
 
   const column = (end?: number) =>
-    isPair(classes[end ?? -1]) ? states.findIndex(({ pick }) => pick === end) : states.length - 1;
+    !hasSolute || isPair(classes[end ?? -1]) ? states.findIndex(({ pick }) => pick === end) : states.length - 1;
   const all: Saddle[] = [...classes.keys()]
     .filter((pick) => isJump(classes[pick]))
     .filter((pick) => classes[pick].frequency !== 0 && classes[pick].origin !== 'missing')
@@ -60,7 +61,7 @@ function diagram(classes: Class[], selected?: number) {
       const way = [classes[pick].kind, Math.min(from, to), Math.max(from, to)].join();
       return !joined.has(way) && joined.add(way).size <= MAX_SADDLES;
     });
-  return { states, saddles, height, hidden: all.length - saddles.length };
+  return { states, saddles, height, hidden: all.length - saddles.length, hasSolute };
 }
 
 @define('lw-levels')
@@ -113,7 +114,8 @@ export class LevelsView extends SizedElement {
   override render() {
     const { box, classes, selected } = this;
     if (!box || classes.length === 0) return nothing;
-    const { states, saddles, height, hidden } = diagram(classes, selected);
+    const { states, saddles, height, hidden, hasSolute } = diagram(classes, selected);
+    const noun = classes[0].kind === 'vacancySite' ? 'Vacancy' : 'Defect';
     const em = box.fontSize;
     const [left, right, top, bottom] = [4.2 * em, box.width - 2, 1.2 * em, box.height - 3 * em];
     const domain = extent(
@@ -129,7 +131,7 @@ export class LevelsView extends SizedElement {
     const shape = (kind: string, pick: number | undefined, path: string, [px, level]: number[]) => {
       const lit = pick !== undefined && pick === selected;
       return svg`<g class="${kind} ${lit ? 'lit' : ''}" @click=${() => emit(this, 'choose', pick)}>
-        <title>${classes[pick ?? -1]?.label ?? 'Vacancy far from the solute'}: ${fixed(level, 3)} eV</title>
+        <title>${classes[pick ?? -1]?.label ?? `${noun} far from the solute`}: ${fixed(level, 3)} eV</title>
         <path d=${path} fill="none" stroke="transparent" stroke-width="9" /><path class="line" d=${path} />
         ${lit ? svg`<text class="value" x=${Math.min(px, right - 1.5 * em)} y=${y(level) - 0.5 * em} text-anchor="middle">${fixed(level, 3)}</text>` : nothing}
       </g>`;
@@ -149,7 +151,7 @@ export class LevelsView extends SizedElement {
     };
 
     const name = ({ label }: State, column: number) => {
-      const short = label.split(/[, ]/)[0];
+      const short = /\d+nn/.exec(label)?.[0] ?? (label.includes('mixed') ? 'mixed' : label.split(/[, ]/)[0]);
       const skip = Math.ceil((2.4 * em) / pitch);
       return (states.length - 1 - column) % skip === 0 ? short : '';
     };
@@ -160,7 +162,7 @@ export class LevelsView extends SizedElement {
           <text class="tick" x=${left - 0.4 * em} y=${y(value) + 0.35 * em} text-anchor="end">${svgLabel(label, em)}</text>`,
       )}
       <text class="tick" transform="translate(${em} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">Energy (eV)</text>
-      <text class="tick" x=${(left + right) / 2} y=${box.height - 0.4 * em} text-anchor="middle">${hidden ? `${saddles.length} of ${saddles.length + hidden} saddles` : 'Vacancy from the solute'}</text>
+      <text class="tick" x=${(left + right) / 2} y=${box.height - 0.4 * em} text-anchor="middle">${hidden ? `${saddles.length} of ${saddles.length + hidden} saddles` : hasSolute ? `${noun} from the solute` : 'States of the defect'}</text>
       ${saddles.map(arc)}
       ${states.map(
         (

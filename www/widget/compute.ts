@@ -1,8 +1,9 @@
 /** Asks the solver for what a view needs, and for nothing more. */
 
 import { markedModified } from '../shared/credit.ts';
+import { firstJump } from '../shared/kinds.ts';
 import { encodeLink } from '../shared/link.ts';
-import type { Analysis, Problem, Scene, Warning } from '../solver/types.ts';
+import type { Analysis, Picture, Problem, Scene, Warning } from '../solver/types.ts';
 import type { LatticeWalkResult } from './api.ts';
 import { context } from './context.ts';
 import type { Settings } from './settings.ts';
@@ -10,6 +11,8 @@ import type { Settings } from './settings.ts';
 export interface Computed extends LatticeWalkResult {
   settings: Settings;
   crystal?: { scene: Scene; analysis: Analysis };
+  /** In its place, for a document with a `defect`. */
+  jump?: { picture: Picture; label: string; warnings: Warning[] };
   warnings: Warning[];
   /** Opens the problem in the calculator; absent if it is too large for a link. */
   fragment?: string;
@@ -47,7 +50,12 @@ export async function compute(
   const report = (temperatures: number[]) => solver.call('report', [{ ...problem, temperatures }], signal);
   const found: Omit<Computed, 'warnings'> = { problem, settings };
 
-  if (view === 'crystal') {
+  if (view === 'crystal' && problem.defect) {
+    const analysis = await solver.call('analyze', [problem], signal);
+    const shown = firstJump(analysis.classes);
+    const picture = await solver.call('picture', [problem, shown], signal);
+    found.jump = { picture, label: analysis.classes[shown].label, warnings: analysis.warnings };
+  } else if (view === 'crystal') {
     const analysis = await solver.call('analyze', [problem], signal);
     found.crystal = { analysis, scene: await solver.call('scene', [problem], signal) };
   } else if (quantities[0] === 'green') {
@@ -60,7 +68,9 @@ export async function compute(
       found.point = await report([temperature]);
   }
 
-  const all = [found.crystal?.analysis, found.green, found.curves, found.point].flatMap((part) => part?.warnings ?? []);
+  const all = [found.crystal?.analysis, found.jump, found.green, found.curves, found.point].flatMap(
+    (part) => part?.warnings ?? [],
+  );
   const warnings = [...new Map(all.map((warning) => [warning.message, warning])).values()];
   const linked = isTurned ? markedModified(problem) : problem;
   return { ...found, warnings, fragment: await encodeLink(linked).catch(() => undefined) };

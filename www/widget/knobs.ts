@@ -1,8 +1,9 @@
 /** The numbers of a problem that the `sliders` attribute names. */
 
-import { type Entry, fieldsOf, withLowestVersion, withNumber } from '../shared/inherit.ts';
-import { invalid } from '../solver/fault.ts';
+import { withLowestVersion } from '../shared/defect.ts';
+import { type Entry, fieldsOf, withNumber } from '../shared/inherit.ts';
 import { ALL_KINDS, KINDS, LISTS } from '../shared/kinds.ts';
+import { invalid } from '../solver/fault.ts';
 import type { Class, ClassKind, Problem } from '../solver/types.ts';
 import { fixed, numberLabel } from '../views/number.ts';
 import { rich } from '../views/text.ts';
@@ -69,7 +70,7 @@ export function turned(problem: Problem, classes: Class[], values: Map<Knob, num
       return own.reduce<Entry | undefined>((entry, [{ field }, value]) => withNumber(of, entry, field, value), before)!;
     };
     // The vacancy's jumps are listed all or none.
-    const wanted = (of: Class) => of.origin === 'listed' || role === 'loneJump' || isTurned(of);
+    const wanted = (of: Class) => of.entries.length > 0 || role === 'loneJump' || isTurned(of);
     const place = ({ entries }: Class) => entries[0] ?? Number.MAX_SAFE_INTEGER;
     (lists[owner] ??= {})[name] = classes
       .filter((of) => of.kind === kind && wanted(of))

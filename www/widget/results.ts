@@ -1,6 +1,7 @@
 /** Draws a computed result in one of the four views. */
 
 import { html, nothing, type TemplateResult } from 'lit';
+import { hostOf, loneOf } from '../shared/defect.ts';
 import type { Curve, GreenTable, Problem, Report } from '../solver/types.ts';
 import '../views/crystal.ts';
 import {
@@ -14,6 +15,7 @@ import {
   valueAt,
 } from '../views/curves.ts';
 import { greenDigits, greenPlot } from '../views/green.ts';
+import '../views/member.ts';
 import { fixed, number } from '../views/number.ts';
 import '../views/plot.ts';
 import { htmlLabel, type Label, rich } from '../views/text.ts';
@@ -28,9 +30,10 @@ interface Column {
 }
 
 export function showResult(computed: Computed, stale: string) {
-  const { settings, problem, crystal, green, point, curves } = computed;
+  const { settings, problem, crystal, jump, green, point, curves } = computed;
   const { view } = settings;
   const figure = (drawing: TemplateResult) => html`<div class="figure ${stale}" part="figure">${drawing}</div>`;
+  if (jump) return figure(html`<lw-member .picture=${jump.picture} .label=${jump.label}></lw-member>`);
   if (crystal) {
     const {
       scene,
@@ -55,6 +58,7 @@ export function showResult(computed: Computed, stale: string) {
   const columns = (report: Report) =>
     reportColumns(
       report,
+      problem.defect ? 'Defect' : 'Vacancy',
       knownOf(report, wanted),
       problem.solute || hasEnergies(problem) ? DIGITS.measured : DIGITS.geometric,
     );
@@ -76,14 +80,16 @@ function knownOf(report: Report, quantities: Quantity[]): Quantity[] {
 }
 
 /** Without any, nothing depends on the temperature. */
-function hasEnergies({ vacancy = {}, solute = {} }: Problem) {
-  const lists = [vacancy.sites, vacancy.jumps, solute.sites, solute.pairs, solute.jumps, solute.exchanges];
+function hasEnergies(problem: Problem) {
+  const { vacancy, defect, solute = {} } = problem;
+  const ofSolute = [solute.sites, solute.pairs, solute.states, solute.jumps, solute.exchanges];
+  const lists = [vacancy?.sites, vacancy?.jumps, defect?.states, defect?.jumps, ...ofSolute];
   const entries = lists.flatMap((list): { energy?: number; barrier?: number; frequency?: number }[] => list ?? []);
-  return Boolean(vacancy.formation) || entries.some(({ energy, barrier }) => energy || barrier);
+  return Boolean(loneOf(problem)?.formation) || entries.some(({ energy, barrier }) => energy || barrier);
 }
 
 function plot({ problem, curves, point }: Computed, quantity: Quantity) {
-  const names = { solute: problem.solute && (problem.solute.name ?? 'solute'), host: problem.network?.species };
+  const names = { solute: problem.solute && (problem.solute.name ?? 'solute'), host: hostOf(problem) };
   const drawn = curvePlot(curves!, quantity, names);
   const now = point ? soluteSeries(point, quantity, '').map(({ points: [[x, y]], colour }) => ({ x, y, colour })) : [];
   const marked = { ...drawn, markers: [...(drawn.markers ?? []), ...now] };
@@ -91,13 +97,13 @@ function plot({ problem, curves, point }: Computed, quantity: Quantity) {
 }
 
 /** The temperature, then each quantity in each principal direction. */
-function reportColumns(report: Report, quantities: Quantity[], most: number): Column[] {
+function reportColumns(report: Report, defect: string, quantities: Quantity[], most: number): Column[] {
   const { points, directions, vacancyConcentration } = report;
   const names = {
     correlation: rich`Correlation *f*`,
     drag: rich`Drag *L*_{sv}/*L*_{ss}`,
     diffusivity: vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`,
-    vacancy: rich`Vacancy *D*_{v} (m²/s)`,
+    vacancy: rich`${defect} *D*_{v} (m²/s)`,
   };
   const column = (quantity: Quantity, label: Label, curve: Curve): Column => ({
     label,

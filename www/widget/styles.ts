@@ -59,7 +59,8 @@ export const widgetStyles = [
       place-items: stretch;
     }
     lw-plot,
-    lw-crystal {
+    lw-crystal,
+    lw-member {
       height: auto;
     }
     .waiting {

@@ -185,19 +185,21 @@ impl IdealCrystal {
             );
             return Err(Error::invalid(path(), message));
         }
-        if site.cell.amax() > FURTHEST_CELL {
-            return Err(Error::too_large(
-                path(),
-                "It is too far from the cell. Give a nearer member of its class.",
-            ));
-        }
-        Ok(site)
+        check_cell(site, path)
     }
 
     /// A position of the primitive cell, as the document would give it.
     pub fn document_position(&self, position: &Vector3<f64>) -> Position {
         tidy(&(self.to_document * position), self.structure.dimension)
     }
+}
+
+/// Refuses a location so far away that sums of cells would overflow.
+pub fn check_cell(location: Location, path: &dyn Fn() -> String) -> Result<Location> {
+    if location.cell.iter().all(|cell| (-FURTHEST_CELL..=FURTHEST_CELL).contains(cell)) {
+        return Ok(location);
+    }
+    Err(Error::too_large(path(), "It is too far from the cell. Give a nearer member of its class."))
 }
 
 /// Refuses a crystal in which a species, or every species, is sure to have too many sites. On such a cell the

@@ -6,9 +6,7 @@ use crate::defect::Graph;
 use crate::document::catalogue::Item;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
-use crate::document::naming::{
-    FIRST_CUBIC, NeighbourShells, direction_to_axis, principal_axis, repeats, tell_apart,
-};
+use crate::document::naming::{NeighbourShells, direction_to_axis, repeats, tell_apart};
 
 /// See [`Form::labels`](crate::document::form::Form::labels).
 pub fn labels(geometry: &Geometry, reversed: &[bool]) -> Vec<String> {
@@ -60,7 +58,7 @@ impl<'a> Names<'a> {
             geometry,
             graph,
             shells: shells.collect(),
-            axis: principal_axis(geometry),
+            axis: crystal.structure.principal_axis(),
             sites,
             jumps: Vec::new(),
             stars: Vec::new(),
@@ -76,7 +74,7 @@ impl<'a> Names<'a> {
 
     fn of_jump_classes(&self) -> Vec<String> {
         let needs_no_length =
-            self.geometry.crystal.structure.number >= FIRST_CUBIC || self.graph.jump_classes.count() == 1;
+            self.geometry.crystal.structure.is_cubic() || self.graph.jump_classes.count() == 1;
         let names = self.graph.distinct_jumps().map(|jump| {
             let length = format!("{:.2} Å", jump.displacement.norm());
             let neighbour = self.neighbour(jump.span.from, &jump.displacement);

@@ -38,8 +38,9 @@ impl Header {
                 let header = Self { line, delimiter, headings };
                 let is_energy =
                     |(_, meaning): &_| matches!(meaning, Meaning::Numbers { quantity: Quantity::Energy, .. });
-                let has_position =
-                    [Field::Solute, Field::Vacancy].iter().any(|&field| header.column(field).is_some());
+                let has_position = [Field::Solute, Field::Vacancy, Field::Moves]
+                    .iter()
+                    .any(|&field| header.column(field).is_some());
                 // Other tables have a "type" and an energy too.
                 let names_kind = header
                     .column(Field::Kind)

@@ -23,13 +23,16 @@ pub(super) enum Field {
     Solute,
     Vacancy,
     Destination,
+    VacantSites,
+    AddedAtoms,
+    Moves,
     Distance,
     Unit,
     /// An exported column that is not read back.
     ForPeople,
 }
 
-const FIELDS: [(Field, &[&str]); 7] = [
+const FIELDS: [(Field, &[&str]); 10] = [
     (Field::Kind, &["kind", "type", "kind row", "row kind", "row type", "class"]),
     (Field::Solute, &["solute"]),
     (Field::Vacancy, &["vacancy", "from", "vacancy from", "start", "vacancy start", "vacancy starts"]),
@@ -37,6 +40,9 @@ const FIELDS: [(Field, &[&str]); 7] = [
         Field::Destination,
         &["vacancy goes to", "to", "vacancy to", "goes to", "end", "vacancy end", "vacancy ends"],
     ),
+    (Field::VacantSites, &["vacant sites", "vacant"]),
+    (Field::AddedAtoms, &["added atoms"]),
+    (Field::Moves, &["moves"]),
     (Field::Distance, &["distance"]),
     (Field::Unit, &["unit", "units", "energy unit", "barrier unit", "frequency unit"]),
     (Field::ForPeople, &["label", "if left empty", "multiplicity"]),

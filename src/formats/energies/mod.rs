@@ -1,8 +1,10 @@
 //! Energies from a worksheet or a tag dictionary, put into a problem.
 
 mod columns;
+mod defect_sheet;
 mod header;
 mod headings;
+mod member_cells;
 mod other_cell;
 mod placing;
 mod sheet;
@@ -24,6 +26,8 @@ struct Row {
     kind: ClassKind,
     /// In the order solute, start, end.
     positions: Vec<Position>,
+    /// In their place, in a sheet for a `defect`.
+    member: Option<Member>,
     numbers: Numbers,
     place: InFile,
 }

@@ -3,15 +3,16 @@
 use super::columns::NumberColumns;
 use super::header::{Header, normalised};
 use super::headings::Field;
+use super::member_cells::{member_by_state, of_kind, position};
 use super::slips::{refuse_total_energies, reminder_of_sign};
 use super::units::Quantity;
-use super::worksheet_out::{FORMATION, MARK, POSITION_HEADINGS, VERSION};
+use super::worksheet_out::{FORMATION, KEEPS_BARE_SADDLE, MARK, STANDS_IN, VERSION};
 use super::{InFile, Row};
+use crate::document::ClassKind;
 use crate::document::kinds::KINDS;
 use crate::document::lists::Numbers;
-use crate::document::{ClassKind, Position};
 use crate::formats::csv::{decimal, records, trimmed};
-use crate::formats::text::{fault, number};
+use crate::formats::text::fault;
 use crate::limits::WORKSHEET_ROWS;
 use crate::wording::{listed, quoted};
 use crate::{Code, Error, Result, Warning};
@@ -26,6 +27,27 @@ pub(super) struct Sheet {
     pub formation: Option<(Numbers, usize)>,
     /// The species that it was made for, if its remarks survive.
     pub host: Option<String>,
+    /// Whether its rows are given by states and moves.
+    pub is_of_defect: bool,
+    /// Whether its remarks say that a jump with no numbers keeps the bare saddle.
+    pub keeps_bare_saddle: bool,
+}
+
+impl Sheet {
+    /// A warning if a distance that a row states is far from the one that its class has `here`.
+    pub fn other_cell(&self, here: impl Iterator<Item = Option<f64>>) -> Option<Warning> {
+        /// A distance this far off, relatively, comes from another cell and not another lattice constant.
+        const OTHER_CELL: f64 = 0.1;
+        /// In Å. Distances are written with four decimals.
+        const ROUNDING: f64 = 1e-3;
+        let mut both = self.distances.iter().zip(here).filter_map(|(stated, here)| stated.zip(here));
+        let (stated, here) =
+            both.find(|(stated, here)| (stated - here).abs() > OTHER_CELL * here + ROUNDING)?;
+        let message = format!(
+            "A distance of {stated} Å in the sheet is {here:.2} Å here. Check that the sheet was made for this cell."
+        );
+        Some(Warning::new("crystal.lattice", message))
+    }
 }
 
 pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
@@ -35,32 +57,39 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
     check_version(text, header.line)?;
     let (kind, distance) = (header.column(Field::Kind), header.column(Field::Distance));
     let places = [Field::Solute, Field::Vacancy, Field::Destination].map(|field| header.column(field));
+    let of_state = [Field::Solute, Field::VacantSites, Field::AddedAtoms, Field::Moves]
+        .map(|field| header.column(field));
+    let is_of_defect = header.column(Field::Vacancy).is_none() && header.column(Field::Moves).is_some();
     let table = rows_under(&header, text)?;
     let names_class = |cells: &&[String]| {
         let name = kind.and_then(|at| cells.get(at)).map(|cell| normalised(cell)).unwrap_or_default();
-        name == FORMATION || KINDS.iter().any(|row| row.name == name)
+        FORMATION.contains(&name.as_str()) || KINDS.iter().any(|row| row.name == name)
     };
     let of_classes: Vec<&[String]> = table.iter().map(|(_, cells)| &cells[..]).filter(names_class).collect();
     let energies = NumberColumns::choose(&header, Quantity::Energy, &of_classes, warnings)?;
     let factors = NumberColumns::choose(&header, Quantity::Frequency, &of_classes, warnings)?;
 
-    let (mut sheet, mut skipped) = (Sheet::default(), Vec::new());
-    sheet.host = text
-        .lines()
-        .take(header.line - 1)
-        .find_map(|row| Some(row.split_once("sites of ")?.1.split_once(", jumps up to")?.0.to_owned()));
+    let (mut sheet, mut skipped) = (Sheet { is_of_defect, ..Sheet::default() }, Vec::new());
+    let remarks = || text.lines().take(header.line - 1);
+    let (before, after) = if is_of_defect { STANDS_IN } else { ("sites of ", ", jumps up to") };
+    sheet.host = remarks().find_map(|row| Some(row.split_once(before)?.1.split_once(after)?.0.to_owned()));
+    sheet.keeps_bare_saddle =
+        remarks().any(|row| row.contains(STANDS_IN.0) && row.contains(KEEPS_BARE_SADDLE));
     for (line, cells) in table {
         let cell = |column: Option<usize>| {
             column.and_then(|at| cells.get(at)).map(|cell| trimmed(cell)).unwrap_or_default()
         };
         let name = normalised(&cell(kind));
         let known = KINDS.iter().find(|row| row.name == name).map(|row| row.kind);
-        let has_geometry = places.iter().any(|&column| !cell(column).is_empty());
+        let has_geometry = (if is_of_defect { &of_state[..] } else { &places })
+            .iter()
+            .any(|&column| !cell(column).is_empty());
+        let is_formation = FORMATION.contains(&name.as_str());
         if cell(Some(0)).starts_with('#') || name == "kind" {
             continue;
         }
         // Notes and sums below the table are not rows, but a number in one may have been meant.
-        if known.is_none() && name != FORMATION && !has_geometry {
+        if known.is_none() && !is_formation && !has_geometry {
             if energies.number_in(&cells, false, line).is_ok_and(|energy| energy.is_some()) {
                 skipped.push(line.to_string());
             }
@@ -69,21 +98,23 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
         let pure = !known.is_some_and(ClassKind::is_jump);
         let numbers =
             Numbers::new(energies.number_in(&cells, false, line)?, factors.number_in(&cells, pure, line)?);
-        let positions =
-            places.iter().map(|&column| position(&cell(column), line)).collect::<Result<Vec<_>>>()?;
         match known {
             Some(kind) => {
-                sheet.rows.push(Row {
-                    kind,
-                    positions: of_kind(kind, positions, line)?,
-                    numbers,
-                    place: InFile::Line(line),
-                });
+                let mut row =
+                    Row { kind, positions: Vec::new(), member: None, numbers, place: InFile::Line(line) };
+                if is_of_defect {
+                    row.member = Some(member_by_state(kind, of_state.map(cell), line)?);
+                } else {
+                    let positions =
+                        places.iter().map(|&column| position(&cell(column), line)).collect::<Result<_>>()?;
+                    row.positions = of_kind(kind, positions, line)?;
+                }
+                sheet.rows.push(row);
                 sheet.distances.push(decimal(&cell(distance)));
             }
-            None if name == FORMATION => {
+            None if is_formation => {
                 if sheet.formation.replace((numbers, line)).is_some_and(|(earlier, _)| earlier != numbers) {
-                    return Err(fault(line, "The sheet gives the vacancy's formation twice. Keep one row."));
+                    return Err(fault(line, "The sheet gives the formation twice. Keep one row."));
                 }
             }
             None => {
@@ -142,31 +173,4 @@ fn check_version(text: &str, header_line: usize) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// Reads `[1/3 2/3 0.25]`, also with decimal commas, or with a comma and a space between coordinates.
-fn position(cell: &str, line: usize) -> Result<Option<Position>> {
-    let inner = cell.trim_matches(['[', ']', '(', ')']).trim();
-    let separator = |c: char| c.is_whitespace() || c == ';' || (c == ',' && !inner.contains([' ', ';']));
-    let words = inner.split(separator).map(|word| word.trim_end_matches(',')).filter(|word| !word.is_empty());
-    let coordinates = words.map(|word| decimal(word).or_else(|| number(word))).collect::<Option<Position>>();
-    let coordinates = coordinates.ok_or_else(|| {
-        let advice = "Write one like [1/3 2/3 0.25], or look for a stray comma earlier in the row";
-        fault(line, format!("{} is not a position. {advice}.", quoted(cell)))
-    })?;
-    Ok(Some(coordinates).filter(|coordinates| !coordinates.is_empty()))
-}
-
-/// The positions of a row, if it fills the columns that its kind uses and no others.
-fn of_kind(kind: ClassKind, positions: Vec<Option<Position>>, line: usize) -> Result<Vec<Position>> {
-    let used = kind.row().positions.map(|field| field.is_some());
-    if !positions.iter().map(Option::is_some).eq(used) {
-        let headings = POSITION_HEADINGS.iter().zip(used).filter(|(_, is_used)| *is_used);
-        let names = headings.map(|(heading, _)| quoted(heading)).collect::<Vec<_>>().join(" and ");
-        return Err(fault(
-            line,
-            format!("A row of this kind has positions under {names}, and no others. Restore them."),
-        ));
-    }
-    Ok(positions.into_iter().flatten().collect())
 }

@@ -1,7 +1,7 @@
 //! Mistakes that show in a worksheet as a whole.
 
 use super::Row;
-use crate::document::ClassKind;
+use crate::document::kinds::Role;
 use crate::{Result, Warning};
 
 /// In eV. No barrier or binding is this negative, and no supercell's total energy is less so.
@@ -16,7 +16,7 @@ pub(super) fn refuse_total_energies(rows: &[Row]) -> Result<()> {
     let pairs_are_totals =
         of_pairs.len() > 1 && of_pairs.iter().all(|energy| (energy - of_pairs[0]).abs() < SPREAD_OF_TOTALS);
     for row in
-        rows.iter().filter(|row| row.kind.is_jump() || (row.kind == ClassKind::Pair && pairs_are_totals))
+        rows.iter().filter(|row| row.kind.is_jump() || (row.kind.role() == Role::Pair && pairs_are_totals))
     {
         if let Some(energy) = row.numbers.energy.filter(|&energy| energy < LIKE_A_TOTAL) {
             return Err(row.place.refuse(format!(
@@ -39,9 +39,12 @@ pub(super) fn reminder_of_sign(rows: &[Row], says_binding: bool) -> Option<Warni
     };
     let sign =
         "Here a negative energy attracts: if yours are positive when they attract, change their signs.";
-    Some(Warning::new("solute.pairs", format!("{reason} {sign}")))
+    Some(Warning::new(
+        rows.iter().find(|row| row.kind.role() == Role::Pair)?.kind.list(),
+        format!("{reason} {sign}"),
+    ))
 }
 
 fn pair_energies(rows: &[Row]) -> impl Iterator<Item = f64> {
-    rows.iter().filter(|row| row.kind == ClassKind::Pair).filter_map(|row| row.numbers.energy)
+    rows.iter().filter(|row| row.kind.role() == Role::Pair).filter_map(|row| row.numbers.energy)
 }

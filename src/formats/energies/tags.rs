@@ -203,7 +203,7 @@ fn row(tag: &str, value: &Value) -> Result<Row> {
     };
     match value.as_array().map(|pair| pair.iter().map(Value::as_f64).collect::<Vec<_>>()).as_deref() {
         Some(&[factor @ Some(_), energy @ Some(_)]) => {
-            Ok(Row { kind, positions, numbers: Numbers::new(energy, factor), place })
+            Ok(Row { kind, positions, member: None, numbers: Numbers::new(energy, factor), place })
         }
         _ => Err(place.refuse("Give two numbers: [prefactor, energy in eV].")),
     }

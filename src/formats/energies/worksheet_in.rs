@@ -1,21 +1,18 @@
 //! Puts a worksheet's rows into a problem. They are matched by their geometry.
 
-use super::Filling;
 use super::header::Header;
 use super::placing::place;
 use super::sheet::{Sheet, parse};
-use crate::document::catalogue::Match;
+use super::{Filling, defect_sheet};
 use crate::document::kinds::Role;
 use crate::document::lists::{self, Entry, Numbers, tidy};
+use crate::document::supply::{self, Supply};
 use crate::document::{Formation, Problem};
 use crate::formats::text::fault;
 use crate::solver::Solver;
 use crate::solver::results::Class;
 use crate::wording::quoted;
 use crate::{Result, Warning};
-
-/// A stated distance this far off, relatively, comes from another cell and not another lattice constant.
-const OTHER_CELL: f64 = 0.1;
 
 /// Whether the text has a worksheet's header.
 pub(crate) fn recognises(text: &str) -> bool {
@@ -30,6 +27,28 @@ pub(crate) fn apply(
     warnings: &mut Vec<Warning>,
 ) -> Result<Problem> {
     let sheet = parse(text, warnings)?;
+    let mut filled = match (sheet.is_of_defect, &problem.defect) {
+        (true, _) => defect_sheet::fill(solver, problem, &sheet, warnings)?,
+        (false, None) => fill_network(solver, problem, &sheet, warnings)?,
+        (false, Some(_)) => {
+            return Err(fault(
+                1,
+                "The sheet is for a vacancy on a network. Export one from this document, which has a `defect`.",
+            ));
+        }
+    };
+    if let Some((numbers, line)) = sheet.formation {
+        set_formation(&mut filled, numbers, line)?;
+    }
+    Ok(filled)
+}
+
+fn fill_network(
+    solver: &mut Solver,
+    problem: &Problem,
+    sheet: &Sheet,
+    warnings: &mut Vec<Warning>,
+) -> Result<Problem> {
     let mut filling = Filling { problem: problem.clone(), places: Vec::new() };
     let placed = place(solver, &mut filling.problem, &sheet.rows, warnings)?;
     let classes = filling.analyze(solver)?.classes;
@@ -40,9 +59,6 @@ pub(crate) fn apply(
         classes.iter().position(names).is_some_and(|class| replaced[class])
     };
     lists::clear(&mut filling.problem, &is_replaced);
-    if let Some((numbers, line)) = sheet.formation {
-        set_formation(&mut filling.problem, numbers, line)?;
-    }
 
     // The jumps near the solute come last, because a half-filled row is interpolated from all the rest.
     let filled = sheet.rows.iter().zip(&placed).filter(|(row, _)| !row.numbers.is_empty());
@@ -67,24 +83,14 @@ pub(crate) fn apply(
     }
     filling.analyze(solver)?;
 
-    let misplaced = |(stated, (_, found)): (&Option<f64>, &(_, Match))| {
-        stated
-            .zip(classes[found.class].distance)
-            .filter(|(stated, here)| (stated / here - 1.0).abs() > OTHER_CELL)
-    };
-    if let Some((stated, here)) = sheet.distances.iter().zip(&placed).find_map(misplaced) {
-        let message = format!(
-            "A distance of {stated} Å in the sheet is {here:.2} Å here. Check that the sheet was made for this cell."
-        );
-        warnings.push(Warning::new("crystal.lattice", message));
-    }
+    warnings.extend(sheet.other_cell(placed.iter().map(|(_, found)| classes[found.class].distance)));
     let species = filling.problem.network.as_ref().map_or("", |network| &network.species);
     if let Some(host) = sheet.host.as_ref().filter(|host| !host.eq_ignore_ascii_case(species)) {
         let message =
             format!("The sheet was made for the sites of {}, and these are of {species}.", quoted(host));
         warnings.push(Warning::new("network.species", message));
     }
-    warn_of_gaps(&sheet, &filling.problem, !near.is_empty(), warnings);
+    warn_of_gaps(sheet, &filling.problem, !near.is_empty(), warnings);
     Ok(filling.problem)
 }
 
@@ -111,15 +117,10 @@ fn set_formation(problem: &mut Problem, Numbers { energy, factor, .. }: Numbers,
     if factor.is_some_and(|factor| factor <= 0.0 || energy.is_none()) {
         return Err(fault(line, "Give the formation energy, and exp(S/k) above 0 as its prefactor."));
     }
-    let Some(energy) = energy else {
-        problem.vacancy.iter_mut().for_each(|vacancy| vacancy.formation = None);
-        return Ok(());
-    };
-    let vacancy = problem.vacancy.get_or_insert_default();
     // An entropy that went out and came back keeps its own digits.
-    let before = vacancy.formation.as_ref().and_then(|formation| formation.entropy);
+    let before = Supply::of(problem).formation.and_then(|formation| formation.entropy);
     let entropy =
         factor.map(|factor| before.filter(|s| (s - factor.ln()).abs() < 1e-12).unwrap_or(tidy(factor.ln())));
-    (vacancy.formation, vacancy.concentration) = (Some(Formation { energy, entropy }), None);
+    supply::set_formation(problem, energy.map(|energy| Formation { energy, entropy }));
     Ok(())
 }

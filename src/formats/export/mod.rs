@@ -100,7 +100,7 @@ pub(crate) trait Exportable: Serialize {
     fn remarks(&self) -> Vec<(String, String)>;
 
     /// Its columns, each a name with its unit and a cell for each row.
-    fn columns(&self) -> Vec<(String, Vec<CsvCell>)>;
+    fn columns(&self, problem: &Problem) -> Vec<(String, Vec<CsvCell>)>;
 }
 
 /// Writes a result that is at hand.
@@ -121,7 +121,7 @@ pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Layou
         return serde_json::to_string(&file).unwrap_or_default() + "\n";
     }
     if format == Layout::PlainCsv {
-        return with_table(Writer::unmarked(), result);
+        return with_table(Writer::unmarked(), problem, result);
     }
     let mut sheet = Writer::new();
     sheet.remark(PROGRAM, &format!("release {release}"));
@@ -131,11 +131,11 @@ pub(crate) fn export<T: Exportable>(problem: &Problem, result: &T, format: Layou
     result.remarks().iter().for_each(|(key, text)| sheet.remark(key, text));
     result.warnings().iter().for_each(|warning| sheet.remark("warning", &warning.to_string()));
     problem_pieces(problem).iter().for_each(|piece| sheet.remark("problem", piece));
-    with_table(sheet, result)
+    with_table(sheet, problem, result)
 }
 
-fn with_table(mut sheet: Writer, result: &impl Exportable) -> String {
-    let (names, columns): (Vec<_>, Vec<_>) = result.columns().into_iter().unzip();
+fn with_table(mut sheet: Writer, problem: &Problem, result: &impl Exportable) -> String {
+    let (names, columns): (Vec<_>, Vec<_>) = result.columns(problem).into_iter().unzip();
     sheet.row(names.into_iter().map(CsvCell::Text));
     let rows = columns.first().map_or(0, Vec::len);
     let mut columns: Vec<_> = columns.into_iter().map(Vec::into_iter).collect();

@@ -2,13 +2,14 @@
 
 use super::Exportable;
 use crate::Warning;
-use crate::document::ClassKind;
+use crate::document::spelling::{position_text, state_text};
+use crate::document::supply::Supply;
+use crate::document::{ClassKind, Position, Problem, State};
 use crate::formats::csv::{CsvCell, number_text};
-use crate::formats::energies::worksheet_out::position_text;
-use crate::report::curves::Report;
+use crate::report::Curve;
+use crate::report::curves::{Direction, Report};
 use crate::report::ranking::Sensitivity;
 use crate::report::state::knows_solute;
-use crate::report::{Curve, Direction};
 use crate::solver::results::{GreenTable, Origin, Point};
 
 type Column = (String, Vec<CsvCell>);
@@ -32,10 +33,16 @@ pub(crate) fn named_curves(
         ("D self", " (m²/s)", direction.self_diffusivity.as_ref()),
         ("Lss", " (m²/s)", Some(&direction.lss)),
         ("Dv", " (m²/s)", Some(&direction.dv)),
+        ("L1vv", " (m²/s)", direction.l1vv.as_ref()),
         ("drag", "", Some(&direction.drag)),
         ("correlation", "", Some(&direction.correlation)),
     ];
     curves.into_iter().filter_map(|(name, unit, curve)| Some((name, unit, curve?)))
+}
+
+/// One end of a value of the Green function.
+fn end_text(centre: &Position, state: Option<&State>) -> String {
+    state.map_or_else(|| position_text(centre, true), state_text)
 }
 
 pub(crate) fn origin_name(origin: Origin) -> &'static str {
@@ -82,10 +89,13 @@ impl Exportable for Report {
         remarks
     }
 
-    fn columns(&self) -> Vec<Column> {
+    fn columns(&self, problem: &Problem) -> Vec<Column> {
         let mut columns = vec![numbers("temperature (K)", self.points.iter().map(|point| point.temperature))];
-        columns
-            .extend(self.vacancy_concentration.clone().map(|values| numbers("vacancies per site", values)));
+        columns.extend(
+            self.vacancy_concentration
+                .clone()
+                .map(|values| numbers(format!("{} per site", Supply::of(problem).plural()), values)),
+        );
         for direction @ Direction { label, .. } in &self.directions {
             for (name, unit, curve) in named_curves(direction) {
                 let edges =
@@ -109,6 +119,9 @@ impl Exportable for Report {
                     .push(numbers(format!("{name} {row}{column} (m²/s)"), self.points.iter().map(element)));
             }
         }
+        if problem.defect.is_some() {
+            columns.push(numbers("bound", self.points.iter().map(|point| point.bound.unwrap_or(f64::NAN))));
+        }
         columns
     }
 }
@@ -128,11 +141,11 @@ impl Exportable for GreenTable {
         ]
     }
 
-    fn columns(&self) -> Vec<Column> {
+    fn columns(&self, _: &Problem) -> Vec<Column> {
         let values = || self.values.iter();
         vec![
-            texts("from", values().map(|pair| position_text(&pair.from, true))),
-            texts("to", values().map(|pair| position_text(&pair.to, true))),
+            texts("from", values().map(|pair| end_text(&pair.from, pair.from_state.as_ref()))),
+            texts("to", values().map(|pair| end_text(&pair.to, pair.to_state.as_ref()))),
             numbers("distance (Å)", values().map(|pair| pair.distance)),
             numbers(
                 if self.differences { "g − g(0) (ps)" } else { "g (ps)" },
@@ -154,7 +167,7 @@ impl Exportable for Sensitivity {
         vec![("temperature".into(), format!("{} K", number_text(self.temperature)))]
     }
 
-    fn columns(&self) -> Vec<Column> {
+    fn columns(&self, _: &Problem) -> Vec<Column> {
         let rows = || {
             self.directions
                 .iter()

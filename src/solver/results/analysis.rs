@@ -114,7 +114,7 @@ pub enum Origin {
     Listed,
     /// The bare jump and the states at the two ends.
     Interpolated,
-    /// Nowhere: energy 0, or 1 THz when no vacancy jump is listed.
+    /// Nowhere: energy 0, or 1 THz for a jump whose entry has no numbers, or when no vacancy jump is listed.
     Default,
     /// Nowhere, and `solve` needs them. The default is shown.
     Missing,
@@ -130,7 +130,7 @@ pub struct Class {
     pub kind: ClassKind,
     /// A name for people, unique within the kind.
     pub label: String,
-    /// Sites in the primitive cell, or pairs around one solute, or jumps from one starting state.
+    /// Pairs around one solute that is on its site; other states in the primitive cell; or jumps from one starting state.
     pub multiplicity: usize,
     /// One member. For a listed class it is the first entry, so a jump keeps its direction.
     pub member: Member,
@@ -141,6 +141,9 @@ pub struct Class {
     pub origin: Origin,
     /// Indices of the entries that name it, in the kind's list.
     pub entries: Vec<usize>,
+    /// In a document with a `defect`: whether it exists only while it has an entry, though that may have no numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub needs_entry: Option<bool>,
     /// Of a site or pair, in eV.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub energy: Option<f64>,
@@ -186,7 +189,9 @@ impl Class {
 
     /// The numbers in force, but for those that are interpolated or inherited, or have no entry.
     pub(crate) fn listed_numbers(&self, problem: &Problem) -> Numbers {
-        let Some(written) = self.written_numbers(problem) else { return Numbers::default() };
+        let Some(written) = self.written_numbers(problem).filter(|_| self.origin == Origin::Listed) else {
+            return Numbers::default();
+        };
         let Numbers { energy, factor, .. } = self.numbers(false);
         Numbers::new(
             energy.filter(|_| !written.inherits_barrier()),

@@ -8,6 +8,6 @@ mod transport;
 pub use analysis::{
     Analysis, Class, DistinctSite, NeighbourShell, Neighbours, NetworkSummary, Origin, SpaceGroup,
 };
-pub use green::{GreenRequest, GreenTable, GreenValue, SitePair};
-pub use scene::{Scene, SceneAtom};
+pub use green::{GreenRequest, GreenTable, GreenValue, SitePair, Whereabouts};
+pub use scene::{AtomRole, Picture, PictureAtom, Scene, SceneAtom};
 pub use transport::{Derivative, Point, Solution, Tensor};

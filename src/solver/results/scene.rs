@@ -32,3 +32,48 @@ pub struct SceneAtom {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shell: Option<usize>,
 }
+
+/// One member of one class, with the atoms around it. Positions are Cartesian, in Å, about the middle of what takes part.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Picture {
+    /// The primitive lattice vectors.
+    pub lattice: Vec<[f64; 3]>,
+    /// The shortest distance between two atoms of the perfect crystal.
+    pub spacing: f64,
+    /// The atoms, as they are when a jump starts.
+    pub atoms: Vec<PictureAtom>,
+    /// The sites that are vacant then.
+    pub vacant: Vec<[f64; 3]>,
+}
+
+/// An atom of a picture.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PictureAtom {
+    /// Its species; for the solute, the one that it stands in for.
+    pub species: String,
+    /// What it is to the defect.
+    pub role: AtomRole,
+    /// Where it is.
+    pub position: [f64; 3],
+    /// Where the jump takes it, if it moves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<[f64; 3]>,
+}
+
+/// What an atom is to a defect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum AtomRole {
+    /// An atom on its own site.
+    Host,
+    /// One that the perfect crystal does not have there.
+    Added,
+    /// The solute.
+    Solute,
+}

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+pub use super::green::{GreenRequest, SitePair};
 use crate::document::present;
 pub use crate::document::{Crystal, Formation, Integration, Method, Network, Position, Site};
-pub use crate::solver::results::{GreenRequest, SitePair};
 
 /// The format version of these types.
 pub const VERSION: u32 = 1;

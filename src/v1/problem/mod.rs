@@ -4,6 +4,7 @@
 //! [`results`](crate::results), which hold everything.
 
 pub mod document;
+mod green;
 pub mod results;
 mod solver;
 mod walk;

@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::document::{Crystal, Position};
+pub use super::green::{GreenTable, GreenValue};
 use crate::error::Warning;
 pub use crate::solver::results::{
-    DistinctSite, GreenTable, GreenValue, NeighbourShell, Neighbours, NetworkSummary, Origin, Scene,
-    SceneAtom, SpaceGroup, Tensor,
+    DistinctSite, NeighbourShell, Neighbours, NetworkSummary, Origin, Scene, SceneAtom, SpaceGroup, Tensor,
 };
 
 /// Transport at each of the document's temperatures.

@@ -54,7 +54,7 @@ impl Solver {
     /// # Errors
     /// With the field at fault, in the document or the request.
     pub fn green_function(&mut self, problem: &Problem, request: &GreenRequest) -> Result<GreenTable> {
-        self.current.green_function(&problem.into(), request)
+        self.current.green_function(&problem.into(), &request.current()).map(GreenTable::of)
     }
 
     /// For each temperature, the derivatives by the energy or barrier of each of the analysis's classes.

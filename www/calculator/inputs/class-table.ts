@@ -80,7 +80,7 @@ function drawRow(app: App, analysed: Problem, { one, index, entries }: Row, all:
         step: column === 0 ? 0.01 : 0.1,
         refused:
           (one.origin === 'missing' && column === 0) || (fault && concerns(fault.path) && fault.path.endsWith(field)),
-        check: field === 'prefactor' ? positive : undefined,
+        check: field === 'prefactor' && (!analysed.defect || one.kind === 'soluteSite') ? positive : undefined,
         commit: (value) => app.edit((draft) => setNumber(draft, analysed, one, field, value), `${index} ${field}`),
       })}
     </td>`;

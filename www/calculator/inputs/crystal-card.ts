@@ -2,7 +2,7 @@
 
 import { html, nothing } from 'lit';
 import { withoutMark } from '../../shared/credit.ts';
-import type { Analysis } from '../../solver/types.ts';
+import type { Analysis, Problem } from '../../solver/types.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import {
   card,
@@ -96,7 +96,7 @@ function groupSymbol(symbol: string) {
   });
 }
 
-function facts({ spaceGroup, distinctSites, network }: Analysis) {
+function facts({ spaceGroup, distinctSites, network }: Analysis, { defect }: Problem) {
   const names = distinctSites.map(({ species, wyckoff }) => `${species} ${wyckoff}`);
   const sites = [...new Set(names)].map((name) => {
     const count = names.filter((other) => other === name).length;
@@ -112,7 +112,8 @@ function facts({ spaceGroup, distinctSites, network }: Analysis) {
       <dt>Sites</dt>
       <dd>${sites.slice(0, 6).join(', ')}${sites.length > 6 ? ` and ${sites.length - 6} more` : ''}</dd>
     </div>
-    ${network ? html`<div><dt>Jumps from a site</dt><dd>${+network.coordination.toFixed(2)}</dd></div>` : nothing}
+    ${defect?.name ? html`<div><dt>Defect</dt><dd>${defect.name}</dd></div>` : nothing}
+    ${network ? html`<div><dt>Jumps from a ${defect ? 'state' : 'site'}</dt><dd>${+network.coordination.toFixed(2)}</dd></div>` : nothing}
   </dl>`;
 }
 
@@ -183,10 +184,10 @@ export function crystalCard(app: App) {
     'Crystal',
     html`<span class="hint roomy">or drop a CIF, POSCAR or XYZ file anywhere</span>
       <button class="small" @click=${() => chooseFiles(app)}>${icon('open')}Open a file</button>`,
-    html`<div class="fields">${field('Start from', chooser(app), 'wide')} ${analysis ? networkForm(app, analysis) : nothing}
+    html`<div class="fields">${field('Start from', chooser(app), 'wide')} ${analysis && !app.problem.defect ? networkForm(app, analysis) : nothing}
         ${(structure || preset) && !app.problem.crystal.tolerance ? nothing : toleranceField(app)}</div>
       ${structure ? structureForm(app, structure) : nothing} ${messagesAt(app, 'network')} ${suggestion(app, 'network.cutoff')}
-      ${analysis ? facts(analysis) : nothing} ${messagesAt(app, 'crystal')} ${suggestion(app, 'crystal.tolerance')}
+      ${analysis ? facts(analysis, app.problem) : nothing} ${messagesAt(app, 'crystal')} ${suggestion(app, 'crystal.tolerance')}
       ${foldable(app, 'cell', 'Type the lattice vectors and sites', () => html`<lw-typed-cell .app=${app} .crystal=${app.problem.crystal}></lw-typed-cell>`)}`,
   );
 }

@@ -1,8 +1,9 @@
 /** Step 2: the energies of the vacancy and of the solute. */
 
 import { html, nothing } from 'lit';
+import { loneOf, nounOf } from '../../shared/defect.ts';
 import { ALL_KINDS, KINDS, LISTS, type Role, roleOf } from '../../shared/kinds.ts';
-import type { Problem } from '../../solver/types.ts';
+import type { Vacancy } from '../../solver/types.ts';
 import { fraction, numberField } from '../controls/number-field.ts';
 import { card, type Choice, field, icon, messagesAt, segments, select, textField } from '../controls/parts.ts';
 import { chooseFiles, download } from '../controls/transfer.ts';
@@ -15,19 +16,18 @@ import { pictures } from './pictures.ts';
 
 const SHELL_CHOICES = [1, 2, 3, 4, 5, 6];
 
+type Supply = Pick<Vacancy, 'formation' | 'concentration'>;
+
 /** A document holds a formation energy or a fixed concentration, never both. */
-function setSupply(
-  app: App,
-  name: string,
-  supply: (draft: Problem) => Pick<NonNullable<Problem['vacancy']>, 'formation' | 'concentration'>,
-) {
+function setSupply(app: App, name: string, supply: (now: Supply) => Supply) {
   return app.edit((draft) => {
-    draft.vacancy = { ...draft.vacancy, formation: undefined, concentration: undefined, ...supply(draft) };
+    const lone = draft.defect ?? (draft.vacancy ??= {});
+    Object.assign(lone, { formation: undefined, concentration: undefined, ...supply(lone) });
   }, name);
 }
 
 function formationFields(app: App) {
-  const { formation } = app.problem.vacancy ?? {};
+  const { formation } = loneOf(app.problem) ?? {};
   const energy = numberField(app, {
     label: 'Formation energy',
     value: formation?.energy,
@@ -35,9 +35,7 @@ function formationFields(app: App) {
     optional: true,
     step: 0.01,
     commit: (energy) =>
-      setSupply(app, 'formation', ({ vacancy }) =>
-        energy === undefined ? {} : { formation: { ...vacancy?.formation, energy } },
-      ),
+      setSupply(app, 'formation', (now) => (energy === undefined ? {} : { formation: { ...now.formation, energy } })),
   });
   const entropy = numberField(app, {
     label: 'Formation entropy',
@@ -46,22 +44,22 @@ function formationFields(app: App) {
     optional: true,
     step: 0.1,
     commit: (entropy) =>
-      setSupply(app, 'entropy', ({ vacancy }) => ({
-        formation: vacancy?.formation && { ...vacancy.formation, entropy },
+      setSupply(app, 'entropy', (now) => ({
+        formation: now.formation && { ...now.formation, entropy },
       })),
   });
   return html`${field('Formation energy (eV)', energy, 'supply')} ${formation ? field(html`Entropy (<i>k</i><sub>B</sub>)`, entropy) : nothing}`;
 }
 
 function supplyForm(app: App) {
-  const value = app.problem.vacancy?.concentration;
+  const value = loneOf(app.problem)?.concentration;
   const isFixed = app.view.fixedConcentration ?? value !== undefined;
   const choose = (mode: string) => {
     app.show({ fixedConcentration: mode === 'fixed' });
     void setSupply(app, 'supply', () => ({}));
   };
   const concentration = numberField(app, {
-    label: 'Vacancy concentration',
+    label: app.problem.defect ? 'Defect concentration' : 'Vacancy concentration',
     value,
     placeholder: 'such as 1e-6',
     optional: true,
@@ -79,7 +77,7 @@ function supplyForm(app: App) {
       ${field('Concentration', select('Concentration', modes, isFixed ? 'fixed' : 'equilibrium', choose), 'medium')}
       ${isFixed ? field('Site fraction', concentration, 'supply') : formationFields(app)}
     </div>
-    ${messagesAt(app, 'vacancy.formation', 'vacancy.concentration')}`;
+    ${messagesAt(app, ...['formation', 'concentration'].map((name) => `${nounOf(app.problem)}.${name}`))}`;
 }
 
 function soluteForm(app: App, withRange: boolean) {
@@ -91,7 +89,7 @@ function soluteForm(app: App, withRange: boolean) {
   ]);
   const range = select('Range of the interaction', ranges, String(shells), (value) => setShells(app, Number(value)));
   return html`<div class="fields">
-      ${field('Name', textField('Solute name', name, rename, 'such as Si'))} ${withRange ? field('Range of the interaction', range) : nothing}
+      ${field('Name', textField('Solute name', name, rename, 'such as Si'))} ${withRange && !app.problem.defect ? field('Range of the interaction', range) : nothing}
     </div>
     ${messagesAt(app, 'solute.shells', 'solute.name')}`;
 }
@@ -116,10 +114,14 @@ function tablesOf(app: App, ...roles: Role[]) {
   return kinds.map((kind) => classTable(app, kind));
 }
 
+const loneHeading = (app: App) => html`<h3>${app.problem.defect ? 'Defect' : 'Vacancy'} in the pure host</h3>`;
+
 function tables(app: App, five: boolean) {
-  const vacancy = html`<h3>Vacancy in the pure host</h3>${supplyForm(app)}`;
-  if (five) return html`${vacancy}<h3>Solute</h3>${soluteForm(app, false)} ${fiveFrequencyForm(app)}`;
-  return html`${vacancy} ${tablesOf(app, 'loneState', 'loneJump')} ${fillMissing(app)}
+  const supply = html`${loneHeading(app)}${supplyForm(app)}`;
+  if (five) return html`${supply}<h3>Solute</h3>${soluteForm(app, false)} ${fiveFrequencyForm(app)}`;
+  const lone = html`${supply} ${tablesOf(app, 'loneState', 'loneJump')} ${fillMissing(app)}`;
+  if (!app.answers.classes!.list.some((one) => roleOf(one) === 'soluteSite')) return lone;
+  return html`${lone}
     <h3>Solute <span class="hint">Grey values are interpolated until you type over them.</span></h3>
     ${soluteForm(app, true)} ${tablesOf(app, 'soluteSite', 'pair', 'pairJump')}`;
 }
@@ -130,7 +132,7 @@ export function energiesCard(app: App) {
     const hint = analysis.working
       ? 'Finding the distinct sites, pairs and jumps…'
       : 'The tables appear once the crystal and its entries are sound.';
-    const forms = html`<h3>Vacancy in the pure host</h3>${supplyForm(app)}<h3>Solute</h3>${soluteForm(app, true)}`;
+    const forms = html`${loneHeading(app)}${supplyForm(app)}<h3>Solute</h3>${soluteForm(app, true)}`;
     return card(2, 'Energies', nothing, html`<p class="hint">${hint}</p>${messagesAt(app, ...LISTS)} ${forms}`);
   }
   const offersFive = crystal?.network?.fiveFrequency ?? false;

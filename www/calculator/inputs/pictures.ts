@@ -3,11 +3,13 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { fieldsOf } from '../../shared/inherit.ts';
-import { KINDS } from '../../shared/kinds.ts';
-import type { Class, Member, Problem } from '../../solver/types.ts';
+import { firstJump, KINDS } from '../../shared/kinds.ts';
+import type { Class, Problem } from '../../solver/types.ts';
 import '../../views/crystal.ts';
 import '../../views/levels.ts';
-import { fixed, vector } from '../../views/number.ts';
+import '../../views/member.ts';
+import { memberText } from '../../views/member-text.ts';
+import { fixed } from '../../views/number.ts';
 import { valueOf } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
 import { findEntries, listAt, setNumber } from '../state/entries.ts';
@@ -19,13 +21,6 @@ const HIGH_BARRIER = 2;
 
 /** The ends of each page's slider. They stay put while the value lies between them. */
 const spans = new WeakMap<App, { name: string; low: number; high: number }>();
-
-/** One member of the class in fractional coordinates, to set a DFT run up with. */
-function positions({ at, solute, vacancy, from, to }: Member) {
-  if (at) return `site ${vector(at)}`;
-  const path = [vacancy, from, to].flatMap((place) => (place ? vector(place) : [])).join(' → ');
-  return `${solute ? `solute ${vector(solute)}, ` : ''}vacancy ${path}`;
-}
 
 function slider(app: App, analysed: Problem, one: Class) {
   const [field] = fieldsOf(one);
@@ -57,18 +52,28 @@ function slider(app: App, analysed: Problem, one: Class) {
       @input=${slide}
     />
     <output>${fixed(value, 3)} eV</output>
-    <span class="hint member">${positions(one.member)}</span>`;
+    <span class="hint member">${memberText(one.member)}</span>`;
+}
+
+function atoms(app: App, list: Class[], analysed: Problem) {
+  const { selected } = app.view;
+  const solute = app.problem.solute?.name ?? 'solute';
+  if (analysed.defect) {
+    const { label } = list[selected ?? -1] ?? list[firstJump(list)];
+    return html`<lw-member .picture=${app.answers.picture.value} .label=${label} .solute=${solute}></lw-member>`;
+  }
+  const { value, fault } = app.answers.scene;
+  const scene = !fault && value?.members.length === list.length ? value : undefined;
+  return html`<lw-crystal .scene=${scene} .classes=${list} .selected=${selected} .solute=${solute}></lw-crystal>`;
 }
 
 export function pictures(app: App) {
   const { list, analysed } = app.answers.classes!;
   const { selected } = app.view;
-  const { value, fault } = app.answers.scene;
-  const scene = !fault && value?.members.length === list.length ? value : undefined;
   const choose = ({ detail }: CustomEvent<number | undefined>) => app.light(detail);
   const one = list[selected ?? -1];
   return html`<div class="pictures" @choose=${choose}>
-    <lw-crystal .scene=${scene} .classes=${list} .selected=${selected} .solute=${app.problem.solute?.name ?? 'solute'}></lw-crystal>
+    ${atoms(app, list, analysed)}
     <lw-levels .classes=${list} .selected=${selected}></lw-levels>
     <div class="tuner">
       ${one ? slider(app, analysed, one) : nothing}

@@ -3,6 +3,7 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { withoutMark } from '../../shared/credit.ts';
+import { nounOf } from '../../shared/defect.ts';
 import type { Curve, Direction, Problem, Report } from '../../solver/types.ts';
 import {
   curvePlot,
@@ -30,12 +31,12 @@ import { stageNote } from './status.ts';
 const PIN_COLOURS = [3, 4, 5];
 const PIN_STYLES = ['dashed', 'dotted', 'rings'] as const;
 
-const CAPTIONS: Record<Quantity, string> = {
+const captionsOf = (noun: string): Record<Quantity, string> => ({
   diffusivity: 'Diffusivity',
-  drag: 'Vacancy drag',
+  drag: noun === 'vacancy' ? 'Vacancy drag' : 'Drag',
   correlation: 'Correlation',
-  vacancy: 'Diffusivity of the vacancy',
-};
+  vacancy: `Diffusivity of the ${noun}`,
+});
 
 /** The published curve goes with the Si in Ni example, wherever it was opened from. */
 export function meanField({ answers }: App, { title }: Problem) {
@@ -69,7 +70,7 @@ function plotOf(app: App, report: Report, problem: Problem, quantity: Quantity):
     extra.push({ label: 'mean field (published)', points, style: 'rings', colour: 1 });
   }
   if (extra.length > 0 && plot.series.length > 0)
-    plot.series[0].label ||= quantity === 'vacancy' ? 'vacancy' : (names.solute ?? 'tracer');
+    plot.series[0].label ||= quantity === 'vacancy' ? nounOf(problem) : (names.solute ?? 'tracer');
   const whole = { ...plot, series: [...plot.series, ...extra] };
   return quantity === 'drag' ? readableDrag(whole) : whole;
 }
@@ -98,7 +99,9 @@ function fits(app: App) {
     ...directions.map(
       (one) => solute && one.selfDiffusivity && row(`${host} self-diffusion`, one, one.selfDiffusivity),
     ),
-    ...ofVacancy.map((one) => row(html`Vacancy, <i>D</i><sub>v</sub>`, one, one.Dv)),
+    ...ofVacancy.map((one) =>
+      row(html`${answer.args[0].defect ? 'Defect' : 'Vacancy'}, <i>D</i><sub>v</sub>`, one, one.Dv),
+    ),
   ].filter(Boolean);
   if (rows.length === 0) return nothing;
   const perVacancy = !vacancyConcentration && soluteIsKnown(report).includes(true);
@@ -157,7 +160,7 @@ function drawFigure(app: App, { stage, report, problem, vacancy = report }: Show
   const pick = (x: number) => x > 0 && app.show({ temperature: Math.max(1, Math.round(clean.top?.fromX(x) ?? x)) });
   return figure(app, {
     name: quantity,
-    caption: CAPTIONS[quantity],
+    caption: captionsOf(nounOf(problem))[quantity],
     clean,
     plot: { ...clean, markers: [here, ...(clean.markers ?? [])] },
     pick,

@@ -16,13 +16,17 @@ const unlessChains = (draw: (app: App) => unknown) => (app: App) =>
     ? html`<p>This needs jumps that spread in two or three dimensions. These make only chains, which give <i>D</i><sub>v</sub> alone.</p>`
     : draw(app);
 
+/** Any other defect then has the same for its Dv. */
+const unlessVacancyChains = (draw: (app: App) => unknown) => (app: App) =>
+  (app.problem.defect ? draw : unlessChains(draw))(app);
+
 const TABS = [
   { id: 'curves', name: 'Plots', draw: curvesTab },
   { id: 'table', name: 'Table', draw: tableTab },
   { id: 'onsager', name: 'Onsager matrix', draw: onsagerTab },
-  { id: 'sensitivity', name: 'Which barrier matters', draw: unlessChains(sensitivityTab) },
+  { id: 'sensitivity', name: 'Which barrier matters', draw: unlessVacancyChains(sensitivityTab) },
   { id: 'green', name: 'Green function', draw: unlessChains(greenTab) },
-  { id: 'simulation', name: 'Simulation', draw: unlessChains(simulationTab) },
+  { id: 'simulation', name: 'Simulation', draw: unlessVacancyChains(simulationTab) },
 ];
 
 const METHOD =

@@ -1,8 +1,10 @@
-/** The bare vacancy's Green function, against distance and as a table. */
+/** The lone defect's Green function, against distance and as a table. */
 
 import { html, nothing } from 'lit';
-import type { GreenTable, GreenValue } from '../../solver/types.ts';
+import { nounOf } from '../../shared/defect.ts';
+import type { GreenTable, GreenValue, Position, State } from '../../solver/types.ts';
 import { greenDigits, greenPlot } from '../../views/green.ts';
+import { stateText } from '../../views/member-text.ts';
 import { fixed, number, vector } from '../../views/number.ts';
 import { figure } from '../controls/figure.ts';
 import { numberField, positive } from '../controls/number-field.ts';
@@ -11,6 +13,12 @@ import { exportButtons } from '../controls/transfer.ts';
 import type { App, View } from '../state/app.ts';
 
 type Column = View['greenOrder']['by'];
+
+/** A state's centre, and for one of several atoms where they are. */
+function end(centre: Position, state?: State) {
+  const isPlain = !state || (state.vacant?.length ?? 0) + (state.atoms?.length ?? 0) === 1;
+  return isPlain ? vector(centre, 4) : html`<span class="state">${stateText(state)}</span>`;
+}
 
 function table(app: App, green: GreenTable) {
   const { values, differences } = green;
@@ -22,9 +30,9 @@ function table(app: App, green: GreenTable) {
     html`<th scope="col" aria-sort=${column !== by ? nothing : sign > 0 ? 'ascending' : 'descending'}>
       <button class="sort" @click=${() => app.show({ greenOrder: { by: column, sign: column === by ? -sign : 1 } })}>${text}</button>
     </th>`;
-  const row = ({ from, to, distance, value, continuum }: GreenValue) =>
+  const row = ({ from, to, fromState, toState, distance, value, continuum }: GreenValue) =>
     html`<tr>
-      <th scope="row">${vector(from, 4)} → ${vector(to, 4)}</th>
+      <th scope="row">${end(from, fromState)} → ${end(to, toState)}</th>
       <td>${fixed(distance, 3)}</td>
       <td>${number(value, sureDigits(value))}</td>
       ${differences ? nothing : html`<td>${continuum === undefined ? '' : number(continuum, 4)}</td>`}
@@ -66,12 +74,12 @@ export function greenTab(app: App) {
       refused
         ? refusal(refused.message)
         : green &&
-          html`${cautions(answers.unsaid(answers.green))} ${figure(app, { name: 'green-function', caption: `Green function of the bare vacancy at ${green.temperature} K`, plot: greenPlot(green) })}
+          html`${cautions(answers.unsaid(answers.green))} ${figure(app, { name: 'green-function', caption: `Green function of the bare ${nounOf(app.problem)} at ${green.temperature} K`, plot: greenPlot(green) })}
           <p class="hint">
             ${
               green.differences
                 ? 'In two dimensions the Green function diverges, so these are differences from its on-site value.'
-                : html`−<i>g</i><sup>0</sup> is the time that a vacancy spends on one site after starting on another, symmetrised between the two.`
+                : html`−<i>g</i><sup>0</sup> is the time that a ${app.problem.defect ? 'defect spends in one state after starting in' : 'vacancy spends on one site after starting on'} another, symmetrised between the two.`
             }
             Error below ${number(green.error, 2)} of the largest value, from ${green.kPoints.toLocaleString('en')} k-points.
           </p>

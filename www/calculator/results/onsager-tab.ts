@@ -1,6 +1,7 @@
 /** The Onsager matrix and the tensors that it is made of, at the chosen temperature. */
 
 import { html, nothing } from 'lit';
+import { loneOf, nounOf } from '../../shared/defect.ts';
 import type { ShownTensor } from '../../solver/types.ts';
 import { number, tensor, vector } from '../../views/number.ts';
 import { htmlLabel, type Label, rich } from '../../views/text.ts';
@@ -22,7 +23,7 @@ function principal({ principal }: ShownTensor, most: number) {
 }
 
 function tensorRow(app: App, symbol: Label, meaning: string, unit: string, shown?: ShownTensor) {
-  if (!shown) return nothing;
+  if (!shown || (app.problem.defect && shown.values.flat().every(Number.isNaN))) return nothing;
   const most = app.view.unfolded.has('digits') ? ALL_DIGITS : FEW_DIGITS;
   return html`<section class="tensor-row" aria-label=${meaning}>
     <div><b>${htmlLabel(symbol)}</b> <span class="unit">${unit}</span><div class="hint">${meaning}</div></div>
@@ -35,6 +36,7 @@ function concentrations(app: App, given: boolean) {
   const { view, answers } = app;
   const input = (name: 'soluteConcentration' | 'vacancyConcentration', label: string) =>
     numberField(app, { label, value: view[name], check: fraction, commit: (value) => app.show({ [name]: value }) });
+  const fractionName = app.problem.defect ? 'Defect fraction' : 'Vacancy fraction';
   const equilibrium = html`<output>${answers.onsager.value && number(answers.onsager.value.vacancyConcentration)}</output>`;
   const choose = (digits: string) => {
     view.unfolded[digits === 'all' ? 'add' : 'delete']('digits');
@@ -42,7 +44,7 @@ function concentrations(app: App, given: boolean) {
   };
   return html`<div class="fields toolbar">
     ${field(html`Solute fraction <i>c</i><sub>s</sub>`, input('soluteConcentration', 'Solute fraction'))}
-    ${field(html`Vacancy fraction <i>c</i><sub>v</sub>`, given ? equilibrium : input('vacancyConcentration', 'Vacancy fraction'))}
+    ${field(html`${fractionName} <i>c</i><sub>v</sub>`, given ? equilibrium : input('vacancyConcentration', fractionName))}
     ${segments(
       'Digits',
       [
@@ -58,15 +60,16 @@ function concentrations(app: App, given: boolean) {
 export function onsagerTab(app: App) {
   const { problem, answers, view } = app;
   const { temperature, soluteConcentration } = view;
-  const given = Boolean(problem.vacancy?.formation ?? problem.vacancy?.concentration);
+  const noun = nounOf(problem);
+  const given = Boolean(loneOf(problem)?.formation ?? loneOf(problem)?.concentration);
   const vacancyConcentration = given ? undefined : view.vacancyConcentration;
   const matrix = answers.onsager.ask([problem, { temperature, soluteConcentration, vacancyConcentration }]);
   const parts = answers.tensors.ask([problem, temperature]);
   const refused = !answers.fault && answers.onsager.fault;
   if (parts?.Lss.values.flat().every(Number.isNaN)) {
     return html`${cautions(answers.unsaid(answers.tensors))}
-      <p>At ${parts.temperature} K only the vacancy’s own tensor is known.</p>
-      ${tensorRow(app, 'Dv', 'vacancy diffusivity', 'm²/s', parts.Dv)}`;
+      <p>At ${parts.temperature} K only the ${noun}’s own tensor is known.</p>
+      ${tensorRow(app, 'Dv', `${noun} diffusivity`, 'm²/s', parts.Dv)}`;
   }
   return html`${concentrations(app, given)}
     ${
@@ -77,8 +80,8 @@ export function onsagerTab(app: App) {
           <h3>Onsager coefficients at ${matrix.temperature} K <span class="hint">Flux <i>J<sub>a</sub></i> = −Σ <i>L<sub>ab</sub></i> ∇<i>μ<sub>b</sub></i>, in the frame of your cell, then principal values</span></h3>
           <div class="onsager">
             ${tensorRow(app, rich`*L*_{ss}`, 'solute–solute', matrix.unit, matrix.Lss)}
-            ${tensorRow(app, rich`*L*_{sv}`, 'solute–vacancy', matrix.unit, matrix.Lsv)}
-            ${tensorRow(app, rich`*L*_{vv}`, 'vacancy–vacancy', matrix.unit, matrix.Lvv)}
+            ${tensorRow(app, rich`*L*_{sv}`, `solute–${noun}`, matrix.unit, matrix.Lsv)}
+            ${tensorRow(app, rich`*L*_{vv}`, `${noun}–${noun}`, matrix.unit, matrix.Lvv)}
           </div>`
     }
     ${
@@ -88,10 +91,10 @@ export function onsagerTab(app: App) {
       ${tensorRow(app, rich`*D*_{self}`, 'self-diffusivity', 'm²/s', parts.selfDiffusivity)}
       ${tensorRow(app, rich`*f*`, 'correlation factor', '', parts.correlation)}
       ${tensorRow(app, rich`*L*_{sv}*L*_{ss}^{−1}`, 'drag', '', parts.drag)}
-      ${tensorRow(app, 'Dv', 'vacancy diffusivity', 'm²/s', parts.Dv)}
-      ${tensorRow(app, 'Lss', 'solute, per vacancy', 'm²/s', parts.Lss)}
+      ${tensorRow(app, 'Dv', `${noun} diffusivity`, 'm²/s', parts.Dv)}
+      ${tensorRow(app, 'Lss', `solute, per ${noun}`, 'm²/s', parts.Lss)}
       ${tensorRow(app, 'Lsv', 'coupling, per pair', 'm²/s', parts.Lsv)}
-      ${tensorRow(app, 'L1vv', 'vacancy, per solute', 'm²/s', parts.L1vv)}
+      ${tensorRow(app, 'L1vv', `${noun}, per solute`, 'm²/s', parts.L1vv)}
       <p class="hint">
         With Ω the volume per site, <i>L</i><sub>ss</sub> = <i>c</i><sub>v</sub><i>c</i><sub>s</sub> Lss/Ω<i>kT</i>,
         <i>L</i><sub>sv</sub> = <i>c</i><sub>v</sub><i>c</i><sub>s</sub> Lsv/Ω<i>kT</i> and <i>L</i><sub>vv</sub> =

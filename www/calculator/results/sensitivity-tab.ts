@@ -11,6 +11,11 @@ import type { App, View } from '../state/app.ts';
 /** Effects are shown for a rise of 10 meV, small enough for the first order to hold. */
 const RISE_EV = 0.01;
 
+const RANKINGS: Choice[] = [
+  ['diffusivity', 'By diffusivity'],
+  ['drag', 'By drag'],
+];
+
 function bar(value: number, largest: number, text: string) {
   const width = `${largest > 1e-9 ? (50 * Math.abs(value)) / largest : 0}%`;
   return html`<td class="effect">
@@ -34,7 +39,9 @@ export function sensitivityTab(app: App) {
   if (!result) return nothing;
   const direction = Math.min(view.direction, result.directions.length - 1);
   const { effects } = result.directions[direction];
-  const ranked = view.rankBy === 'drag' ? effects.toSorted((a, b) => a.dragRank - b.dragRank) : effects;
+  const hasDrag = result.of === 'solute';
+  const rankBy = hasDrag ? view.rankBy : 'diffusivity';
+  const ranked = rankBy === 'drag' ? effects.toSorted((a, b) => a.dragRank - b.dragRank) : effects;
   const largest = (of: View['rankBy']) => effects.reduce((most, effect) => Math.max(most, Math.abs(effect[of])), 0);
   const [onDiffusivity, onDrag] = [largest('diffusivity'), largest('drag')];
   const { rows, more } = shorten(app, 'effects', ranked, 20);
@@ -47,28 +54,20 @@ export function sensitivityTab(app: App) {
         ${effect.origin === 'listed' ? nothing : html`<span class="tag">${effect.origin}</span>`}
       </th>
       ${bar(effect.diffusivity, onDiffusivity, `${fixed(100 * RISE_EV * effect.diffusivity, 2)} %`)}
-      ${bar(effect.drag, onDrag, fixed(RISE_EV * effect.drag, 4))}
+      ${hasDrag ? bar(effect.drag, onDrag, fixed(RISE_EV * effect.drag, 4)) : nothing}
     </tr>`;
   return html`<div class="row toolbar">
-      ${segments(
-        'Rank by',
-        [
-          ['diffusivity', 'By diffusivity'],
-          ['drag', 'By drag'],
-        ],
-        view.rankBy,
-        (by) => app.show({ rankBy: by as View['rankBy'] }),
-      )}
+      ${hasDrag ? segments('Rank by', RANKINGS, rankBy, (by) => app.show({ rankBy: by as View['rankBy'] })) : nothing}
       ${directions.length > 1 ? segments('Direction', directions, String(direction), (index) => app.show({ direction: Number(index) })) : nothing}
       <span class="end">${exportButtons(app, 'sensitivity')}</span>
     </div>
-    ${answers.sensitivity.recent ? advice(ranked, view.rankBy) : nothing} ${cautions(answers.unsaid(answers.sensitivity))}
+    ${answers.sensitivity.recent ? advice(ranked, rankBy) : nothing} ${cautions(answers.unsaid(answers.sensitivity))}
     <table class="data effects">
       <thead>
         <tr>
           <th scope="col">If this energy rose by 10 meV, at ${result.temperature} K</th>
           <th scope="col">Diffusivity</th>
-          <th scope="col">Drag</th>
+          ${hasDrag ? html`<th scope="col">Drag</th>` : nothing}
         </tr>
       </thead>
       <tbody>${rows.map(row)}</tbody>

@@ -8,9 +8,9 @@ import { cautions, refusal } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
 
 function comparison(estimate: NonNullable<SimulationResult['estimate']>, exact: Point) {
-  const rows = (['Lss', 'Lsv'] as const).flatMap((name) =>
+  const rows = (estimate.Dv ? (['Dv'] as const) : (['Lss', 'Lsv'] as const)).flatMap((name) =>
     exact[name].map((row, i) => {
-      const [value, error] = [estimate[name].value[i][i], estimate[name].error[i][i]];
+      const [value, error] = [estimate[name]!.value[i][i], estimate[name]!.error[i][i]];
       if (!(error > 0)) return nothing;
       const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
       return html`<tr>
@@ -41,12 +41,13 @@ function outcome(app: App, result: SimulationResult) {
   if (result.stiff) return result.temperature === app.view.temperature ? cautions(result.warnings) : nothing;
   const { problem, answers } = app;
   const exact = answers.simulated.ask([{ ...problem, temperatures: [result.temperature] }])?.points[0];
-  const comparable = exact?.temperature === result.temperature && exact.Lss && exact.error < USELESS_ERROR;
+  const comparable =
+    exact?.temperature === result.temperature && (result.estimate?.Dv || (exact.Lss && exact.error < USELESS_ERROR));
   const cells = result.cells.map(
     ({ repeats, sites }) => `${repeats.join(' × ')} (${sites.toLocaleString('en')} sites)`,
   );
   return html`<p class="cells">
-      ${(result.steps / 1e6).toFixed(0)} million jumps in periodic cells of ${cells.join(' and ')}, extrapolated to the infinite crystal.
+      ${(result.steps / 1e6).toFixed(0)} million jumps ${cells.length > 0 ? `in periodic cells of ${cells.join(' and ')}, extrapolated to the infinite crystal` : 'of the defect alone'}.
     </p>
     ${result.estimate && comparable ? comparison(result.estimate, exact) : nothing}
     ${app.simulation.running ? nothing : cautions(result.warnings)}`;
@@ -57,8 +58,8 @@ export function simulationTab(app: App) {
   const { result, running, goal, fault } = simulation;
   const resumes = result?.temperature === view.temperature && !result.stiff;
   return html`<p>
-      An independent check: a kinetic Monte Carlo run walks one vacancy past one
-      solute with the same rates, and uses no Green function.
+      An independent check: a kinetic Monte Carlo run walks ${app.problem.defect ? 'the defect' : 'one vacancy past one solute'}
+      with the same rates, and uses no Green function.
     </p>
     <div class="row toolbar">
       <button class=${running ? '' : 'primary'} ?disabled=${answers.stale && !running} @click=${() => (running ? simulation.stop() : simulation.start())}>

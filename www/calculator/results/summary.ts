@@ -2,7 +2,8 @@
 
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { Curve, Direction, Report } from '../../solver/types.ts';
+import { loneJumpsOf, nounOf } from '../../shared/defect.ts';
+import type { Curve, Direction, Problem, Report } from '../../solver/types.ts';
 import { diffusivityOf, isNamed, reversalMarkers, soluteIsKnown } from '../../views/curves.ts';
 import { number, vector } from '../../views/number.ts';
 import { numberField, positive } from '../controls/number-field.ts';
@@ -51,23 +52,24 @@ function dragNote(app: App, { report: { directions }, problem }: Shown) {
   const reversals = whole ? reversalMarkers(whole).map(({ label }) => label.replaceAll(' ', '\u00a0')) : [];
   if (directions.some(({ drag }) => drag.digits[0] === 0)) return nothing;
   const dragged = directions.filter(({ drag }) => drag.values[0] > 0).length;
+  const carriers = problem.defect ? 'defects' : 'vacancies';
   const flow =
     dragged === 0
-      ? 'Flows against the vacancies.'
+      ? `Flows against the ${carriers}.`
       : dragged === directions.length
-        ? 'Dragged by the vacancies.'
+        ? `Dragged by the ${carriers}.`
         : 'Dragged in some directions.';
   return html`${flow} ${reversals.length ? html`Changes sign at <b class="reversal">${reversals.join(', ')}</b>.` : nothing}`;
 }
 
-function diffusivityNote(report: Report, hasBarriers: boolean, isTracer: boolean) {
+function diffusivityNote(report: Report, problem: Problem, isTracer: boolean) {
   const { vacancyConcentration, directions } = report;
   const go = (selector: string) => (event: Event) => reveal(event, selector);
-  if (!hasBarriers) {
-    return html`Every jump runs at 1 THz until you <button class="link" @click=${go('.vacancyJump input, .five input')}>type the barriers</button>.`;
+  if (!loneJumpsOf(problem).some(({ barrier, frequency = 1 }) => barrier || frequency !== 1)) {
+    return html`Every jump runs at 1 THz until you <button class="link" @click=${go('.vacancyJump input, .defectJump input, .five input')}>type the barriers</button>.`;
   }
   if (!vacancyConcentration) {
-    return html`For <i>D</i> itself, <button class="link" @click=${go('.supply input')}>add the vacancy formation energy</button>.`;
+    return html`For <i>D</i> itself, <button class="link" @click=${go('.supply input')}>add the ${nounOf(problem)} formation energy</button>.`;
   }
   const self = directions[0].selfDiffusivity!;
   return html`<i>c</i><sub>v</sub> = ${number(vacancyConcentration[0], 3)}${
@@ -75,29 +77,37 @@ function diffusivityNote(report: Report, hasBarriers: boolean, isTracer: boolean
   }`;
 }
 
+/** Why a point has no diffusivity of a solute. */
+function whyAlone({ stage, report, problem }: Shown) {
+  const [{ Lss, drag, bound }] = report.points;
+  if (Lss && !drag && bound !== undefined)
+    return html`The solute never moves. A site fraction <i>c</i> of it makes the defects 1 + ${number(bound, 3)} <i>c</i> times as many.`;
+  if (problem.defect && !problem.solute && !report.warnings.length) return 'Far from any other defect or solute.';
+  return stage === 'final'
+    ? 'Nothing else can be given here; the warning below says why.'
+    : 'The diffusivity of the atoms, the correlation and the drag are on their way.';
+}
+
 /** In the place of the three numbers, where there is only Dv. */
-function vacancyHeadline({ stage, report }: Shown) {
-  const note =
-    stage === 'final'
-      ? 'Nothing else can be given here; the warning below says why.'
-      : 'The diffusivity of the atoms, the correlation and the drag are on their way.';
+function vacancyHeadline(shown: Shown) {
+  const { report, problem } = shown;
   return html`<dl class="headline alone ${report.directions.length > 1 ? 'several' : ''}">
     <div class="vacancy">
-      <dt>Diffusivity of the vacancy, <i>D</i><sub>v</sub></dt>
+      <dt>Diffusivity of the ${problem.defect?.name ?? nounOf(problem)}, <i>D</i><sub>v</sub></dt>
       ${values(report, ({ Dv }) => Dv, 4, 'm²/s')}
-      <dd class="hint">${note}</dd>
+      <dd class="hint">${whyAlone(shown)}</dd>
     </div>
   </dl>`;
 }
 
 /** Dv stays in sight once the rest has come. */
-function vacancyLine(report: Report) {
+function vacancyLine({ report, problem }: Shown) {
   const { directions } = report;
   const readings = directions.map(
     ({ Dv, label }, index) =>
       html`${index ? ', ' : ''}${reading(report, Dv, 4)}${isNamed({ label }) ? ` ${label.replaceAll(' ', '\u00a0')}` : ''}`,
   );
-  return html`<p class="hint vacancy">Diffusivity of the vacancy, <i>D</i><sub>v</sub> (m²/s): ${readings}</p>`;
+  return html`<p class="hint vacancy">Diffusivity of the ${nounOf(problem)}, <i>D</i><sub>v</sub> (m²/s): ${readings}</p>`;
 }
 
 function headline(app: App) {
@@ -106,13 +116,12 @@ function headline(app: App) {
   const { report, problem } = shown;
   if (!soluteIsKnown(report)[0]) return vacancyHeadline(shown);
   const { host, solute } = namesOf(problem);
-  const hasBarriers = problem.vacancy?.jumps?.some(({ barrier, frequency = 1 }) => barrier || frequency !== 1) ?? false;
   const kind = solute ? `Diffusivity of ${solute}` : `Self-diffusivity of ${host}`;
   return html`<dl class="headline ${report.directions.length > 1 ? 'several' : ''}">
     <div class="diffusivity">
-      <dt>${kind}${report.vacancyConcentration ? nothing : html` per vacancy, <i>D</i>/<i>c</i><sub>v</sub>`}</dt>
+      <dt>${kind}${report.vacancyConcentration ? nothing : html` per ${nounOf(problem)}, <i>D</i>/<i>c</i><sub>v</sub>`}</dt>
       ${values(report, diffusivityOf, 4, 'm²/s')}
-      <dd class="hint">${diffusivityNote(report, hasBarriers, !solute)}</dd>
+      <dd class="hint">${diffusivityNote(report, problem, !solute)}</dd>
     </div>
     <div class="correlation">
       <dt>Correlation factor <i>f</i></dt>
@@ -125,7 +134,7 @@ function headline(app: App) {
       <dd class="hint">${dragNote(app, shown)}</dd>
     </div>
   </dl>
-  ${vacancyLine(report)}`;
+  ${vacancyLine(shown)}`;
 }
 
 /** Spells out the principal axes that are known only by number. */

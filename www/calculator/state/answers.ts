@@ -1,5 +1,6 @@
 /** Everything that the page asks of the solver, and whether what it shows is up to date. */
 
+import { firstJump } from '../../shared/kinds.ts';
 import type { Analysis, Fault, Problem, Warning } from '../../solver/types.ts';
 import type { App } from './app.ts';
 import { Query } from './query.ts';
@@ -15,6 +16,8 @@ export class Answers {
   /** Of the crystal alone, so that its form works while the rest is refused. */
   readonly bareAnalysis;
   readonly scene;
+  /** Of the lit class, for a document with a `defect`. */
+  readonly picture;
   readonly suggestions;
   readonly fiveFrequencies;
   readonly listedFrequencies;
@@ -45,6 +48,7 @@ export class Answers {
     this.analysis = new Query(app, quick, 'analyze');
     this.bareAnalysis = new Query(app, quick, 'analyze');
     this.scene = new Query(app, quick, 'scene');
+    this.picture = new Query(app, quick, 'picture');
     this.fiveFrequencies = new Query(app, quick, 'fiveFrequencies');
     this.listedFrequencies = new Query(app, quick, 'listedFrequencies');
     this.suggestions = new Query(app, quick, 'suggestions');
@@ -72,7 +76,7 @@ export class Answers {
     this.report.ask([problem, { uncertainty: view.tab === 'curves' ? view.uncertainty : undefined }]);
 
     // The quick worker is the first to know that a document is mended.
-    const checks: unknown[] = [this.analysis, this.bareAnalysis, this.scene, this.vacancy];
+    const checks: unknown[] = [this.analysis, this.bareAnalysis, this.scene, this.picture, this.vacancy];
     const { fault } = this.vacancy;
     for (const query of queries) if (fault && !checks.includes(query)) query.leaveToOther(fault);
   }
@@ -166,6 +170,11 @@ export class Answers {
     if (!classes?.list.length) return;
     const { list, analysed } = classes;
     const { selected = -1 } = this.app.view;
+    if (analysed.defect) {
+      const shown = list[selected] ? selected : firstJump(list);
+      this.picture.ask([analysed, shown], JSON.stringify([analysed.crystal, list[shown].member]));
+      return;
+    }
     const { value: scene, working } = this.scene;
     if (selected !== this.search.selected) this.search = { ...this.search, selected, tried: [] };
     if (scene && !working && list[selected]) {

@@ -1,6 +1,6 @@
 /** The calculator's state: the document with its history, and what the user has chosen to look at. */
 
-import { withLowestVersion } from '../../shared/inherit.ts';
+import { withLowestVersion } from '../../shared/defect.ts';
 import { isAbort, type SolverClient } from '../../solver/client.ts';
 import type { Fault, Problem, Report } from '../../solver/types.ts';
 import { Answers } from './answers.ts';

@@ -1,5 +1,6 @@
 /** A report whose temperatures are solved in batches, each by a worker of its own. */
 
+import { loneOf } from '../../shared/defect.ts';
 import { type CallOptions, isAbort } from '../../solver/client.ts';
 import type { Problem, Report, Solution } from '../../solver/types.ts';
 import type { Caller } from './workers.ts';
@@ -16,12 +17,12 @@ function split(temperatures: number[], most: number) {
   return Array.from({ length: count }, (_, batch) => temperatures.slice(start(batch), start(batch + 1)));
 }
 
-/** With a concentration of vacancies, a report has the host's self-diffusion too, from the same Green functions. */
+/** With a concentration of defects, a report has the host's self-diffusion too, from the same Green functions. */
 async function solveBatch(caller: Caller, problem: Problem, options: CallOptions): Promise<Solved> {
-  const { vacancy, solute } = problem;
+  const [lone, { solute }] = [loneOf(problem), problem];
   const solution = await caller.call('solve', [problem], options);
-  if (!solute || !(vacancy?.formation ?? vacancy?.concentration)) return { solution };
-  const tracer = { ...problem, solute: { shells: solute.shells } };
+  if (!solute || !(lone?.formation ?? lone?.concentration)) return { solution };
+  const tracer = { ...problem, solute: { shells: solute.shells, replaces: solute.replaces } };
   return { solution, host: await caller.call('solve', [tracer], { signal: options.signal }) };
 }
 

@@ -28,7 +28,15 @@ export function setListAt(draft: Problem, path: string, entries: Entry[]) {
 export const countEntries = (problem: Problem) =>
   LISTS.reduce((count, path) => count + listAt(problem, path).length, 0);
 
-const placeOf = remember((member: Member) => POSITIONS.map((name) => member[name]).join(';'));
+const placeOf = remember((member: Member) => {
+  const { solute, vacant = [], atoms = [] } = member.start ?? member;
+  const ofState = [solute, vacant, atoms.map(({ species, position }) => [species, position])];
+  return JSON.stringify([
+    POSITIONS.map((name) => member[name]),
+    ofState,
+    member.moves?.map(({ from, to }) => [from, to]),
+  ]);
+});
 
 const indicesByPlace = remember((entries: Entry[]) => Map.groupBy(entries.keys(), (index) => placeOf(entries[index])));
 

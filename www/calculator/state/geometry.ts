@@ -65,6 +65,11 @@ export function setSpecies(app: App, species: string) {
 /** Moves the cutoff with the cell, so that a site keeps as many jumps as it had. */
 async function reshape(app: App, crystal: Crystal, origin: Origin, field?: string) {
   const { problem } = app;
+  if (problem.defect) {
+    // Its entries are all that there is of a defect, so none is dropped: a cell that they do not fit is refused.
+    await app.call('analyze', [{ ...problem, crystal }]);
+    return app.commit({ problem: { ...problem, crystal }, origin }, field);
+  }
   const names = (of: Crystal) => [...new Set(of.sites.map(({ species }) => species))];
   const old = problem.network?.species ?? '';
   const species = names(crystal).includes(old)

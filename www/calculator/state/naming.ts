@@ -19,7 +19,7 @@ function formula(problem: Problem) {
 /** As in `Si in Ni`, or `O vacancy in ZrO2`. */
 function described(problem: Problem) {
   const vacancy = speciesOf(problem).length > 1 && problem.network ? `${problem.network.species} vacancy` : 'Vacancy';
-  return `${problem.solute?.name ?? vacancy} in ${formula(problem)}`;
+  return `${problem.solute?.name ?? (problem.defect ? (problem.defect.name ?? 'Defect') : vacancy)} in ${formula(problem)}`;
 }
 
 /** A title of the user's own, with each name in it that has changed replaced. */
@@ -38,8 +38,8 @@ function canonical(value: unknown): string {
 }
 
 /** What a source vouches for. The temperatures, the accuracy, and how far the interpolation is listed are the reader's. */
-const dataOf = ({ crystal, network, vacancy = {}, solute }: Problem) =>
-  canonical({ crystal, network, vacancy, solute: { ...solute, shells: undefined } });
+const dataOf = ({ crystal, network, vacancy = {}, defect, solute }: Problem) =>
+  canonical({ crystal, network, vacancy, defect, solute: { ...solute, shells: undefined, range: undefined } });
 
 function titleAfter({ problem: before, origin }: Work, after: Problem) {
   if (described(before) === described(after)) return before.title;

@@ -2,7 +2,7 @@
 
 import { isAbort } from '../../solver/client.ts';
 import { Latest, SLOW_MS } from '../../solver/latest.ts';
-import type { Api, Fault } from '../../solver/types.ts';
+import type { Api, Arguments, Fault } from '../../solver/types.ts';
 import { drawingTime } from './clock.ts';
 import type { Caller } from './workers.ts';
 
@@ -14,7 +14,7 @@ export interface QueryHost {
 
 export class Query<M extends keyof Api> {
   /** The last good answer, and the arguments that gave it. They may be earlier than the newest. */
-  answer?: { value: ReturnType<Api[M]>; args: Parameters<Api[M]> };
+  answer?: { value: ReturnType<Api[M]>; args: Arguments<M> };
   /** When the work now under way began, and its fraction done if known. */
   working?: { since: number; fraction?: number };
 
@@ -58,7 +58,7 @@ export class Query<M extends keyof Api> {
   }
 
   /** Starts the call unless `key` is that of the last one, and returns the last good value. */
-  ask(args: Parameters<Api[M]>, key = JSON.stringify(args)) {
+  ask(args: Arguments<M>, key = JSON.stringify(args)) {
     this.wanted = true;
     if (key !== this.key) {
       this.key = key;
@@ -107,13 +107,13 @@ export class Query<M extends keyof Api> {
     return !this.isCurrent && (!this.working || this.waited >= SLOW_MS);
   }
 
-  private async run(caller: Caller, args: Parameters<Api[M]>, key: string, signal: AbortSignal) {
+  private async run(caller: Caller, args: Arguments<M>, key: string, signal: AbortSignal) {
     const onProgress = (fraction: number) => {
       if (this.working && key === this.key) this.working.fraction = fraction;
       this.host.answered();
     };
     try {
-      this.answer = { value: await caller.call(this.method, args, { signal, onProgress }), args };
+      this.answer = { value: await caller.call(this.method, args as Parameters<Api[M]>, { signal, onProgress }), args };
       this.refusal = undefined;
     } catch (error) {
       if (isAbort(error) || key !== this.key) return;

@@ -6,7 +6,7 @@
  */
 
 import { type CallOptions, isAbort, type Platform, SolverClient } from '../../solver/client.ts';
-import type { Api, Problem, Report, Wasm } from '../../solver/types.ts';
+import type { Api, Arguments, Problem, Report, Wasm } from '../../solver/types.ts';
 import { reportInBatches } from './batches.ts';
 import { geometryOf, isCostly, isSmall } from './workload.ts';
 
@@ -29,17 +29,16 @@ export class Workers {
   private readonly helpers: SolverClient[];
   private sized?: { geometry: string; small: boolean };
 
-  /** `cores` is how many batches may run at once. `withReaders` is for a `platform` that reads no files. */
+  /** `cores` is how many batches may run at once. */
   constructor(
     platform: Platform,
     private readonly cores: number,
-    withReaders?: Platform,
   ) {
     const shared = withOneModule(platform);
     this.quick = new SolverClient(shared);
     this.main = new SolverClient(shared);
     this.side = new SolverClient(shared);
-    this.readers = withReaders ? new SolverClient(withReaders) : this.quick;
+    this.readers = shared.whole ? new SolverClient(shared.whole) : this.quick;
     this.helpers = Array.from({ length: BATCHES - 1 }, () => new SolverClient(shared));
   }
 
@@ -56,7 +55,7 @@ export class Workers {
     return {
       call: async (method, args, options) => {
         const spread = await this.isSpread(problem, options);
-        const [swept, { uncertainty } = {}] = args as Parameters<Api['report']>;
+        const [swept, { uncertainty } = {}] = args as Arguments<'report'>;
         if (!spread || method !== 'report' || uncertainty) return this.main.call(method, args, options);
         const report: Report = await reportInBatches([this.main, ...this.helpers], this.cores, swept, options);
         return report as ReturnType<Api[typeof method]>;
@@ -103,11 +102,12 @@ export class Workers {
   }
 }
 
-/** Fetches and compiles the module once for all the workers, and again only if that failed. */
+/** Fetches and compiles each module once for all the workers, and again only if that failed. */
 function withOneModule(platform: Platform): Platform {
   let wasm: Promise<Wasm> | undefined;
   return {
     ...platform,
+    whole: platform.whole && withOneModule(platform.whole),
     loadWasm: () =>
       (wasm ??= platform.loadWasm().catch((error) => {
         wasm = undefined;

@@ -1,5 +1,6 @@
 /** Rough guesses at what a problem costs. They decide who computes it, and never what is computed. */
 
+import { loneJumpsOf } from '../../shared/defect.ts';
 import type { Analysis, Problem } from '../../solver/types.ts';
 import { remember } from './remember.ts';
 import { rangeOf } from './temperatures.ts';
@@ -15,15 +16,25 @@ const MANY_JUMPS = 24;
 const FEW_CLASSES = 600;
 
 /** What the classes depend on. */
-export const geometryOf = remember(({ crystal, network, solute }: Problem) =>
-  JSON.stringify([crystal, network, solute?.shells ?? 1]),
+export const geometryOf = remember(({ crystal, network, defect, solute }: Problem) =>
+  JSON.stringify([
+    crystal,
+    network,
+    solute?.shells ?? 1,
+    defect?.states.map(({ vacant, atoms }) => [vacant, atoms]),
+    defect?.jumps.map(({ start, moves }) => [start, moves]),
+    solute?.replaces,
+    solute?.range,
+  ]),
 );
 
 /** Whether its Green functions are likely to take more than a moment. */
-export function isCostly({ vacancy, temperatures }: Problem) {
-  const barriers = (vacancy?.jumps ?? []).filter(({ frequency }) => frequency !== 0).map(({ barrier }) => barrier ?? 0);
+export function isCostly(problem: Problem) {
+  const barriers = loneJumpsOf(problem)
+    .filter(({ frequency }) => frequency !== 0)
+    .map(({ barrier }) => barrier ?? 0);
   const spread = Math.max(...barriers) - Math.min(...barriers);
-  return barriers.length >= MANY_JUMPS || spread >= STIFF_EV_PER_KELVIN * rangeOf(temperatures).from;
+  return barriers.length >= MANY_JUMPS || spread >= STIFF_EV_PER_KELVIN * rangeOf(problem.temperatures).from;
 }
 
 /** Whether several workers can solve it at once within the page's memory. */

@@ -1,4 +1,4 @@
-/** The site's worker: all but the readers of files. */
+/** The site's first worker, with what it takes to show and edit a vacancy's problem. */
 
 import * as latticewalk from '#modules/calculator/latticewalk.js';
 import { serve } from './serve.ts';

@@ -1,4 +1,4 @@
-/** The worker with all of the package, the readers of files included. */
+/** The worker with all of the package. */
 
 import * as latticewalk from '../../../pkg/latticewalk.js';
 import { serve } from './serve.ts';

@@ -107,8 +107,8 @@ function peerPython() {
   return python;
 }
 
-/** `{setup, each, Lss}` from peer.py, on one core. */
-export function peer(job) {
+/** What one of the scripts that time `onsager` writes, on one core. */
+export function peer(job, script = 'peer.py') {
   const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-  return JSON.parse(execFileSync(peerPython(), [path('peer.py')], { input: JSON.stringify(job), env }));
+  return JSON.parse(execFileSync(peerPython(), [path(script)], { input: JSON.stringify(job), env }));
 }

@@ -141,6 +141,35 @@ async function slider() {
   row('Peak memory over all the cases but the compounds', `${figure(megabytes())} MB`);
 }
 
+async function defects() {
+  heading(
+    'Other defects, in wasm: set-up and 100 temperatures from 600 to 1400 K, unless stated.',
+    'Job',
+    'Time (ms)',
+    'Beside',
+  );
+  const { Solver, preset, solve } = await freshModule();
+  const timeOf = (problem) => inWasm(CURRENT, { call: 'solve', problem });
+  const triclinic = timeOf(sweep(fromCase('alloy/triclinic')));
+  for (const id of ['fe-cr-dumbbell', 'fe-cu-dumbbell', 'zr-sn', 'zr-fe'].filter(isChosen)) {
+    const timing = timeOf(sweep(preset(id)));
+    row(id, milliseconds(timing), `${figure(timing.ms / triclinic.ms)} times the triclinic alloy's`);
+  }
+
+  const [dumbbell, solver] = [sweep(preset('fe-cr-dumbbell')), new Solver()];
+  const nudge = () => {
+    dumbbell.solute.states[0].energy += 1e-6;
+    return solver.solve(dumbbell);
+  };
+  row('fe-cr-dumbbell: change one solute energy', figure(median(nudge)), '');
+
+  const carbon = sweep(preset('fe-c'));
+  const [ours, theirs] = [timeOf(carbon), peer(carbon, 'peer-interstitial.py')];
+  const off = Math.abs(theirs.Dv[0][0] / solve(carbon).points[0].Dv[0][0] - 1);
+  const beside = `${gain({ ms: 1000 * theirs.seconds }, ours)} times faster than onsager's ${figure(theirs.seconds)} s`;
+  row('fe-c', milliseconds(ours), `${beside}, whose D differs by ${off.toExponential(0)}`);
+}
+
 async function repeated() {
   heading(
     'Memory over repeated solves of ni-si, each with new energies.',
@@ -190,6 +219,7 @@ const tables = {
   accuracy: byAccuracy,
   cores: byCores,
   slider,
+  defects,
   repeated,
   scaling,
 };

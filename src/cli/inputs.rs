@@ -145,9 +145,8 @@ impl Base {
         let mut species: Vec<_> = problem.crystal.sites.iter().map(|site| site.species.clone()).collect();
         species.sort();
         species.dedup();
-        let has_form = problem.network.is_some() || problem.defect.is_some();
-        if has_form || options.species.is_some() || species.len() == 1 {
-            if chosen || (self.bare && !has_form) {
+        if problem.names_defect() || options.species.is_some() || species.len() == 1 {
+            if chosen || (self.bare && !problem.names_defect()) {
                 warnings.extend(choose_network(solver, &mut problem, &options)?);
             }
         } else if needs_network || chosen {
@@ -194,9 +193,8 @@ fn with_mechanism(
             "Only the crystal is kept of this document, and none of its energies.",
         ));
     }
-    let had_defect = problem.network.is_some() || problem.defect.is_some();
     Ok(Problem {
-        title: problem.title.clone().filter(|_| !had_defect),
+        title: problem.title.clone().filter(|_| !problem.names_defect()),
         temperatures: if problem.temperatures.is_empty() {
             written.temperatures.clone()
         } else {

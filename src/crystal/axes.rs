@@ -40,6 +40,11 @@ impl Structure {
         Some(Matrix3::from_columns(&[*first, *second, first.cross(second)]))
     }
 
+    /// The columns that the indices of a direction multiply: the cube's edges, or else the document's lattice vectors.
+    pub fn index_axes(&self) -> Matrix3<f64> {
+        self.cube_axes().unwrap_or(self.lattice * self.from_document)
+    }
+
     /// The axes of the rotations of order 3, 4 or 6.
     fn turning_axes(&self) -> impl Iterator<Item = Vector3<f64>> {
         self.cartesian_rotations().into_iter().filter_map(|rotation| twist(&rotation))

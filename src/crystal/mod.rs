@@ -22,7 +22,7 @@ mod vector_stars;
 pub use channels::{Channel, channels};
 pub use neighbours::{Sites, suggested};
 pub use nets::Nets;
-pub use orbits::{Orbits, Place};
+pub use orbits::{Orbit, Orbits, Place};
 pub use span::{Location, Span};
 pub use structure::{InputCell, Structure};
 pub use symmetry::Symmetry;

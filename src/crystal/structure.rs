@@ -151,7 +151,13 @@ impl Structure {
 
     /// How many classes of atom there are.
     pub fn distinct_sites(&self) -> usize {
-        self.atoms.iter().map(|atom| atom.orbit).collect::<rustc_hash::FxHashSet<_>>().len()
+        self.distinct_atoms().count()
+    }
+
+    /// The first atom of each class.
+    pub fn distinct_atoms(&self) -> impl Iterator<Item = &Atom> {
+        let mut orbits = rustc_hash::FxHashSet::default();
+        self.atoms.iter().filter(move |atom| orbits.insert(atom.orbit))
     }
 
     /// The point group, as Cartesian matrices in the order of `operations`.

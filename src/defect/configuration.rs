@@ -39,6 +39,11 @@ impl Move {
         Self::in_order(moves.iter().map(back).collect())
     }
 
+    /// Where some moves leave the atom that is at `start`.
+    pub fn destination(moves: &[Self], start: Location) -> Location {
+        moves.iter().find(|own| own.from == start).map_or(start, |own| own.to)
+    }
+
     fn in_order(moves: Vec<Self>) -> Vec<Self> {
         sorted_short_list(moves, |own| own.from.order())
     }

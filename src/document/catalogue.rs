@@ -87,7 +87,7 @@ impl Catalogue {
     }
 
     fn add_lone_states(&mut self, alloy: &Alloy) {
-        for class in &alloy.mechanism.graph.state_classes.classes[..alloy.lone_state_class_count()] {
+        for class in alloy.lone_state_classes() {
             self.items.push(Item::state(Role::LoneState, lone_end(alloy, class.first), class.size));
         }
     }

@@ -71,7 +71,7 @@ impl Geometry {
 
     /// With every state and jump of the lone defect.
     pub fn all_on(&self) -> Switches {
-        let (graph, lone_states) = (self.graph(), self.alloy.lone_state_class_count());
+        let (graph, lone_states) = (self.graph(), self.alloy.lone_state_classes().len());
         Switches {
             states: (0..graph.state_classes.count()).map(|class| class < lone_states).collect(),
             jumps: (0..graph.jump_classes.count())

@@ -38,10 +38,9 @@ impl Located {
 
     /// The jump that undoes it.
     pub fn reversed(&self, geometry: &Geometry) -> Self {
-        let moved = |solute| self.moves.iter().find(|own| own.from == solute).map_or(solute, |own| own.to);
         Self {
             configuration: self.configuration.after(&self.moves, &geometry.alloy.mechanism.positions),
-            solute: self.solute.map(moved),
+            solute: self.solute.map(|solute| Move::destination(&self.moves, solute)),
             moves: Move::undone(&self.moves, &Cell::zeros()),
         }
     }

@@ -253,4 +253,9 @@ impl Problem {
             integration: None,
         }
     }
+
+    /// Whether it says what moves, by `network` or by `defect`.
+    pub(crate) fn names_defect(&self) -> bool {
+        self.network.is_some() || self.defect.is_some()
+    }
 }

@@ -8,6 +8,7 @@ use super::options::MechanismOptions;
 use crate::crystal::{Sites, suggested};
 use crate::document::Position;
 use crate::document::ideal::IdealCrystal;
+use crate::document::network::too_many_jumps;
 use crate::document::settings::within;
 use crate::math::order::{real, sorted_by_key};
 use crate::wording::listed;
@@ -83,9 +84,7 @@ impl<'a> Host<'a> {
             Error::new(Code::Disconnected, "cutoff", "No short jumps join these places. Give a cutoff.")
         })?;
         if sites.spans_within(cutoff, limits::JUMPS).is_none() {
-            let message =
-                format!("It takes in more than the limit of {} jumps in a cell. Shorten it.", limits::JUMPS);
-            return Err(Error::too_large("cutoff", message));
+            return Err(Error { path: "cutoff".into(), ..too_many_jumps() });
         }
         Ok(Sublattice { distinct: self.distinct(&sites), sites, cutoff })
     }
@@ -120,7 +119,7 @@ impl<'a> Host<'a> {
             }
             _ => None,
         };
-        let axes = structure.cube_axes().unwrap_or(structure.lattice * structure.from_document);
+        let axes = structure.index_axes();
         let axis = indices
             .and_then(|indices| (axes * indices).try_normalize(0.0))
             .filter(|axis| (axis.norm() - 1.0).abs() < SAME);

@@ -45,10 +45,10 @@ pub(super) fn find(crystal: &IdealCrystal) -> Vec<Void> {
     let structure = &crystal.structure;
     let atoms = Sites::of_all(structure);
     let to_fractional = structure.lattice.try_inverse().unwrap_or_default();
-    let mut orbits = rustc_hash::FxHashSet::default();
-    let distinct = structure.atoms.iter().filter(|atom| orbits.insert(atom.orbit));
-    let spheres: Vec<Sphere> =
-        distinct.flat_map(|atom| spheres_touching(&(structure.lattice * atom.position), &atoms)).collect();
+    let spheres: Vec<Sphere> = structure
+        .distinct_atoms()
+        .flat_map(|atom| spheres_touching(&(structure.lattice * atom.position), &atoms))
+        .collect();
 
     let mut found = Sites { positions: Vec::new(), ..atoms };
     let mut voids = Vec::new();

@@ -10,7 +10,7 @@
 
 use nalgebra::Vector3;
 
-use crate::crystal::{Location, Orbits};
+use crate::crystal::{Location, Orbit, Orbits};
 use crate::defect::{Mechanism, Move};
 
 /// A solute in cell 0, and a defect.
@@ -93,10 +93,10 @@ impl Alloy {
         self.solute_sites.iter().map(|&site| self.position_classes.class(site) + 1).max().unwrap_or(0)
     }
 
-    /// The number of classes of the lone defect's states.
-    pub fn lone_state_class_count(&self) -> usize {
+    /// The classes of the lone defect's states. They come first among the graph's.
+    pub fn lone_state_classes(&self) -> &[Orbit] {
         let classes = &self.mechanism.graph.state_classes.classes;
-        classes.partition_point(|class| class.first < self.lone.states)
+        &classes[..classes.partition_point(|class| class.first < self.lone.states)]
     }
 
     /// The class of the solute's site, if a position is one.

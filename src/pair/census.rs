@@ -34,7 +34,7 @@ impl Census {
     pub fn new(alloy: &Alloy) -> Self {
         let state_classes = &alloy.mechanism.graph.state_classes;
         let share = |size: usize| size as f64 / alloy.site_count as f64;
-        let lone_classes = &state_classes.classes[..alloy.lone_state_class_count()];
+        let lone_classes = alloy.lone_state_classes();
         let site_classes = &alloy.position_classes.classes[..alloy.site_class_count()];
         let overlaps = alloy.touching_pairs().filter_map(|pair| {
             let state_class = state_classes.class(pair.defect.node);

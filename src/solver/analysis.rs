@@ -33,7 +33,7 @@ impl Solver {
     /// # Errors
     /// With the field at fault.
     pub fn analyze(&mut self, problem: &Problem) -> Result<Analysis> {
-        if problem.network.is_none() && problem.defect.is_none() {
+        if !problem.names_defect() {
             versions::check_version(problem.version)?;
             return Ok(describe(&*self.kept.crystal(&problem.crystal)?));
         }
@@ -66,14 +66,12 @@ fn describe(crystal: &IdealCrystal) -> Analysis {
         species: crystal.species[atom.species].clone(),
         position: tidy(&atom.position.map(into_cell), dimension),
     });
-    let mut orbits = rustc_hash::FxHashSet::default();
-    let distinct_sites =
-        structure.atoms.iter().filter(|atom| orbits.insert(atom.orbit)).map(|atom| DistinctSite {
-            species: crystal.species[atom.species].clone(),
-            position: crystal.document_position(&atom.position),
-            wyckoff: atom.wyckoff.clone(),
-            site_symmetry: atom.site_symmetry.clone(),
-        });
+    let distinct_sites = structure.distinct_atoms().map(|atom| DistinctSite {
+        species: crystal.species[atom.species].clone(),
+        position: crystal.document_position(&atom.position),
+        wyckoff: atom.wyckoff.clone(),
+        site_symmetry: atom.site_symmetry.clone(),
+    });
     Analysis {
         space_group: SpaceGroup {
             number: structure.number,

@@ -72,7 +72,7 @@ impl Kept {
     }
 
     fn geometry_to(&mut self, problem: &Problem, extent: Extent) -> Result<Arc<Geometry>> {
-        if problem.network.is_none() && problem.defect.is_none() {
+        if !problem.names_defect() {
             self.usable_crystal(&problem.crystal)?;
             let message = "Say which sites the vacancy uses: give `network` a `species` and a `cutoff` in Å. \
                            For another defect, give `defect`.";

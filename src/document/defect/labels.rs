@@ -56,7 +56,7 @@ impl Names<'_> {
         let mut names: Vec<String> =
             (0..classes.len()).map(|class| self.shapes.state(configuration(class), false)).collect();
         // The states that exist only with the solute are told apart as pairs.
-        let lone = &mut names[..alloy.lone_state_class_count()];
+        let lone = &mut names[..alloy.lone_state_classes().len()];
         add_details(lone, &|class| {
             Some(format!(" on {}", self.wyckoff(configuration(class).vacant().next()?.node)?))
         });

@@ -11,18 +11,17 @@ const SAME_DISTANCE: f64 = 1e-4;
 
 /// At least one member of each class of pairs whose defect has its centre within `range` of the solute, in Å.
 pub(super) fn pairs_within(alloy: &Alloy, range: f64) -> Result<Vec<Pair>, Excess> {
+    let sites = solute_sites(alloy);
+    let volume =
+        sites.lattice.determinant().abs() / if sites.dimension == 2 { sites.lattice.m33 } else { 1.0 };
+    // A sphere holds more than this, so a count that is far past the limit is refused before it is made.
+    if range.powi(sites.dimension as i32) * sites.positions.len() as f64 / volume > limits::PAIR_STATES as f64
+    {
+        return Err(Excess::Pairs);
+    }
     let mut pairs = Vec::new();
-    for class in &alloy.mechanism.graph.state_classes.classes[..alloy.lone_state_class_count()] {
-        let sites = solute_sites(alloy);
-        let volume =
-            sites.lattice.determinant().abs() / if sites.dimension == 2 { sites.lattice.m33 } else { 1.0 };
-        // A sphere holds more than this, so a count that is far past the limit is refused before it is made.
-        if range.powi(sites.dimension as i32) * sites.positions.len() as f64 / volume
-            > limits::PAIR_STATES as f64
-        {
-            return Err(Excess::Pairs);
-        }
-        pairs.append(&mut around_state(alloy, class.first, range + SAME_DISTANCE));
+    for class in alloy.lone_state_classes() {
+        pairs.append(&mut around_state(alloy, &sites, class.first, range + SAME_DISTANCE));
         if pairs.len() > limits::PAIR_STATES {
             return Err(Excess::Pairs);
         }
@@ -35,12 +34,12 @@ pub(super) fn pairs_within(alloy: &Alloy, range: f64) -> Result<Vec<Pair>, Exces
 pub(super) fn nearest_pairs(alloy: &Alloy) -> Vec<Pair> {
     let sites = solute_sites(alloy);
     let mut nearest = Vec::new();
-    for class in &alloy.mechanism.graph.state_classes.classes[..alloy.lone_state_class_count()] {
+    for class in alloy.lone_state_classes() {
         let mut radius = sites.nearest(&centre(alloy, class.first)).1.max(0.1);
         let mut pairs = Vec::new();
         while pairs.is_empty() && radius.is_finite() {
             radius *= 1.2;
-            pairs = around_state(alloy, class.first, radius);
+            pairs = around_state(alloy, &sites, class.first, radius);
         }
         let distance = |pair: &Pair| alloy.separation(pair).norm();
         let least = pairs.iter().map(distance).fold(limits::RANGE, f64::min);
@@ -49,10 +48,10 @@ pub(super) fn nearest_pairs(alloy: &Alloy) -> Vec<Pair> {
     nearest
 }
 
-/// The real pairs of one state whose solute is on a site within `radius`.
-fn around_state(alloy: &Alloy, state: usize, radius: f64) -> Vec<Pair> {
+/// The real pairs of one state whose solute is on one of its `sites` within `radius`.
+fn around_state(alloy: &Alloy, sites: &Sites, state: usize, radius: f64) -> Vec<Pair> {
     let mut pairs = Vec::new();
-    solute_sites(alloy).around(&centre(alloy, state), radius, |site, cell, _| {
+    sites.around(&centre(alloy, state), radius, |site, cell, _| {
         let pair = Pair::of(Location { node: alloy.solute_sites[site], cell }, Location::home(state));
         pairs.extend(Some(pair).filter(|pair| alloy.standing(pair) == Standing::OnSheet));
     });

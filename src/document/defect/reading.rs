@@ -46,10 +46,9 @@ impl Reader<'_, '_> {
             None => Vec::new(),
         };
         self.check_reach(&start, &moves)?;
-        let moved = |solute| moves.iter().find(|own| own.from == solute).map_or(solute, |own| own.to);
         let end = Marked {
             configuration: start.configuration.after(&moves, &self.places.positions),
-            solute: start.solute.map(moved),
+            solute: start.solute.map(|solute| Move::destination(&moves, solute)),
         };
         Ok(Reading { start, moves, end })
     }

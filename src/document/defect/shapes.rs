@@ -21,7 +21,7 @@ const STAYS: f64 = 1e-3;
 pub struct Shapes<'a> {
     places: &'a Places<'a>,
     atoms: Sites,
-    cube_axes: Option<Matrix3<f64>>,
+    index_axes: Matrix3<f64>,
     principal_axis: Option<Vector3<f64>>,
 }
 
@@ -41,7 +41,7 @@ impl<'a> Shapes<'a> {
         Self {
             places,
             atoms: Sites::of_all(structure),
-            cube_axes: structure.cube_axes(),
+            index_axes: structure.index_axes(),
             principal_axis: structure.principal_axis(),
         }
     }
@@ -135,7 +135,7 @@ impl<'a> Shapes<'a> {
             return direction_to_axis(vector, axis).to_owned();
         }
         let structure = &self.places.crystal.structure;
-        let axes = self.cube_axes.unwrap_or(structure.lattice * structure.from_document);
+        let axes = self.index_axes;
         let along = axes.try_inverse().unwrap_or_default() * vector;
         let along = along / along[along.iamax()];
         let is_parallel = |indices: &Vector3<f64>| {
@@ -144,7 +144,7 @@ impl<'a> Shapes<'a> {
         let rounded =
             (1..=LARGEST_INDEX).map(|largest| (along * f64::from(largest)).map(f64::round)).find(is_parallel);
         match rounded.map(|indices| indices.map(|index| index as i32)) {
-            Some(indices) if self.cube_axes.is_some() => {
+            Some(indices) if structure.is_cubic() => {
                 let sizes = indices.abs();
                 format!("⟨{}{}{}⟩", sizes.max(), sizes.sum() - sizes.max() - sizes.min(), sizes.min())
             }

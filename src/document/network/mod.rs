@@ -85,7 +85,8 @@ pub fn too_many_sites() -> Error {
     Error::too_large("network.species", message)
 }
 
-fn too_many_jumps() -> Error {
+/// The refusal of a cutoff that takes in more jumps than the limit.
+pub fn too_many_jumps() -> Error {
     let message =
         format!("It takes in more than the limit of {} jumps in a cell. Shorten it.", limits::JUMPS);
     Error::too_large("network.cutoff", message)

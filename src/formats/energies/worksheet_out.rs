@@ -48,7 +48,7 @@ impl Solver {
     /// # Errors
     /// Those of [`Solver::analyze`], and `invalid` for a document with no `network` and no `defect`.
     pub fn worksheet(&mut self, problem: &Problem) -> Result<String> {
-        if problem.network.is_none() && problem.defect.is_none() {
+        if !problem.names_defect() {
             return Err(Error::invalid("network", "Choose a species and a cutoff first."));
         }
         let classes = self.analyze(problem)?.classes;

@@ -30,12 +30,14 @@ export function once(job) {
 
 const middle = (times) => times.sort((a, b) => a - b)[(times.length - 1) >> 1];
 
-/** The median milliseconds over as many calls as fit in the window, and at least one. */
-export function median(job) {
-  const [times, end] = [[], performance.now() + WINDOW];
-  while (performance.now() < end) times.push(once(job));
-  return middle(times);
+/** The median milliseconds of each job, over as many calls as fit in the window. They take turns, so that load hits all alike. */
+export function medians(...jobs) {
+  const [times, end] = [jobs.map(() => []), performance.now() + WINDOW];
+  while (performance.now() < end) jobs.forEach((job, k) => times[k].push(once(job)));
+  return times.map(middle);
 }
+
+export const median = (job) => medians(job)[0];
 
 /** The median milliseconds for the first solve in each of five new processes. */
 export function firstCall(problem) {
@@ -46,7 +48,7 @@ export function firstCall(problem) {
 
 /**
  * @typedef {object} Job
- * @property {'solve' | 'analyze'} call
+ * @property {'solve' | 'analyze' | 'strainResponse'} call
  * @property {object} problem
  * @property {number} [cap] Seconds after which a call is stopped.
  * @property {number} [cores] For the program: 1 by default, and 0 for all.

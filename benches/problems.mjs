@@ -48,6 +48,16 @@ export function compound(name) {
   return { ...problem, accuracy: 1e-4, temperatures: Array.from({ length: 33 }, (_, k) => lowest + 25 * k) };
 }
 
+/** The problem with a dipole on each of its entries, which its symmetry then averages. */
+export function withDipoles(problem) {
+  const axes = [...problem.crystal.lattice.keys()];
+  const isEntry = (name, value) => value.barrier !== undefined || (value.energy !== undefined && name !== 'formation');
+  let count = 0;
+  const dipole = (seed) => axes.map((i) => axes.map((j) => 2 * Math.sin(7 * seed + 3 * (i + j) + 5 * i * j)));
+  const dress = (name, value) => (isEntry(name, value) ? { dipole: dipole(++count), ...value } : value);
+  return { ...JSON.parse(JSON.stringify(problem), dress), version: 2 };
+}
+
 const FCC = [
   [0, 0, 0],
   [0, 0.5, 0.5],

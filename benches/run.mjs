@@ -9,7 +9,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { BASELINE_COMMIT, CURRENT, findBaseline } from './builds.mjs';
-import { firstCall, freshModule, inProgram, inWasm, median, peer } from './measure.mjs';
+import { firstCall, freshModule, inProgram, inWasm, median, medians, peer } from './measure.mjs';
 import {
   casesOf,
   cellsWithDefects,
@@ -19,6 +19,7 @@ import {
   sweep,
   temperatures,
   triclinicWithSites,
+  withDipoles,
 } from './problems.mjs';
 import { errorOf, figure, gain, heading, megabytesOf, milliseconds, row, seconds } from './table.mjs';
 
@@ -163,11 +164,47 @@ async function defects() {
   };
   row('fe-cr-dumbbell: change one solute energy', figure(median(nudge)), '');
 
-  const carbon = sweep(preset('fe-c'));
-  const [ours, theirs] = [timeOf(carbon), peer(carbon, 'peer-interstitial.py')];
-  const off = Math.abs(theirs.Dv[0][0] / solve(carbon).points[0].Dv[0][0] - 1);
+  carbonBesidePeer('solve', preset, solve);
+}
+
+/** A row for C in Fe at 100 temperatures. `calculate` is the package's function for the `call`. */
+function carbonBesidePeer(call, preset, calculate) {
+  const job = { call, problem: sweep(preset('fe-c')) };
+  const [ours, theirs] = [inWasm(CURRENT, job), peer(job, 'peer-interstitial.py')];
+  const [own, other] = [calculate(job.problem).points[0].Dv, theirs.Dv].map((tensor) => tensor.flat(Infinity));
+  const off = Math.max(...own.map((value, k) => Math.abs(value - other[k]))) / Math.max(...own);
   const beside = `${gain({ ms: 1000 * theirs.seconds }, ours)} times faster than onsager's ${figure(theirs.seconds)} s`;
-  row('fe-c', milliseconds(ours), `${beside}, whose D differs by ${off.toExponential(0)}`);
+  row('fe-c', milliseconds(ours), `${beside}, whose result differs by ${off.toExponential(0)}`);
+}
+
+async function strain() {
+  const { preset, solve, strainResponse } = await freshModule();
+  const columns = (count) => [`solve, ${count} (ms)`, 'Response (ms)', 'In solves'];
+  heading(
+    'The whole response to strain, in wasm, with the set-up.',
+    'Problem',
+    ...columns('1 T'),
+    ...columns('100 T'),
+    'Error',
+  );
+  const problems = [
+    ...['fe-c', 'ni-vacancy'].map((id) => [id, preset(id)]),
+    ...['fcc-alloy', 'wurtzite-alloy', 'square-dumbbell'].map((name) => [name, fromCase(`strain/${name}`)]),
+    ...ALLOYS.map((name) => [name, withDipoles(fromCase(`alloy/${name}`))]),
+    ['fe-cr-dumbbell', withDipoles(preset('fe-cr-dumbbell'))],
+    ['fcc-dumbbell-alloy', withDipoles(fromCase('defect/fcc-dumbbell-alloy'))],
+    ['rutile-o', withDipoles(fromCase('compound/rutile-o'))],
+  ];
+  for (const [name, whole] of chosen(problems)) {
+    const cells = [{ ...whole, temperatures: [900] }, sweep(whole)].flatMap((problem) => {
+      const [one, all] = medians(...[solve, strainResponse].map((call) => () => call(problem)));
+      return [one, all, all / one].map(figure);
+    });
+    const errors = strainResponse(sweep(whole)).points.map(({ error }) => error);
+    row(name, ...cells, errorOf({ error: Math.max(...errors) }));
+  }
+  heading('The elastodiffusion tensor at 100 temperatures, with the set-up.', 'Preset', 'Time (ms)', 'Beside');
+  carbonBesidePeer('strainResponse', preset, strainResponse);
 }
 
 async function repeated() {
@@ -220,6 +257,7 @@ const tables = {
   cores: byCores,
   slider,
   defects,
+  strain,
   repeated,
   scaling,
 };

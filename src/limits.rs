@@ -48,6 +48,10 @@ pub const MESH_DIVISIONS: u32 = 128;
 pub const COORDINATE: f64 = 1e4;
 /// The size of an energy, in eV.
 pub const ENERGY: f64 = 1e6;
+/// The size of an element of a dipole, in eV.
+pub const DIPOLE: f64 = 1e4;
+/// The size of a principal strain. Energies are linear in it, which no crystal's are that far.
+pub const STRAIN: f64 = 0.1;
 /// ln of the ratio of the fastest bare jump to the slowest: their Green function must fit in a double.
 pub const LN_BARE_SPREAD: f64 = 600.0;
 /// ln of the ratio of the largest conductance to the smallest: their square roots must fit in a double.

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::strain_options::{Components, components, constants};
+use crate::document::ElasticConstants;
 use crate::formats::export::Layout;
 use crate::formats::text::{number, plain_punctuation};
 use crate::limits::TEMPERATURES;
@@ -15,7 +17,9 @@ Examples:
   latticewalk solve Mg.cif
   latticewalk worksheet ZnO.cif --species Zn > sheet.csv
   latticewalk solve ZnO.cif --energies sheet.csv --temperatures 600:1400:100
-  latticewalk worksheet Fe.cif --mechanism interstitial --species C --at octahedral";
+  latticewalk worksheet Fe.cif --mechanism interstitial --species C --at octahedral
+  latticewalk solve ni-vacancy --strain xx=0.01,xy=0.002
+  latticewalk friction fe-c --frequency 1 --concentration 1e-4";
 
 /// Diffusion by point defects in any crystal. Units are Å, eV, THz and K.
 #[derive(Parser)]
@@ -109,9 +113,49 @@ pub(super) enum Task {
         #[arg(long, value_name = "N")]
         sites: Option<u32>,
     },
+    /// How each tensor follows a small strain, and the activation volumes
+    #[command(visible_alias = "strain-response")]
+    Elastodiffusion {
+        #[command(flatten)]
+        common: Common,
+        /// With --json, print every Cartesian element, as `strainResponse` does
+        #[arg(long, requires = "json")]
+        full: bool,
+        #[command(flatten)]
+        export: Export,
+    },
+    /// The relaxation volume of each state, and the migration volume of each jump
+    Volumes(Common),
+    /// The modes in which the lone defect relaxes after a strain, at the first temperature
+    Relaxation(Common),
+    /// Internal friction against temperature, and its peaks
+    Friction {
+        #[command(flatten)]
+        common: Common,
+        /// That of the vibration
+        #[arg(long, value_name = "HZ")]
+        frequency: f64,
+        /// The site fraction of defects [default: the problem's]
+        #[arg(long, value_name = "FRACTION")]
+        concentration: Option<f64>,
+        /// The Cartesian direction in which a single crystal is stretched, as in 100 or 1,-1,0 [default: a polycrystal]
+        #[arg(long, value_name = "VECTOR", value_parser = indices, allow_hyphen_values = true)]
+        direction: Option<Indices>,
+        /// Or the shape of the stress that vibrates, as in xy=1
+        #[arg(long, value_name = "COMPONENTS", value_parser = components, conflicts_with = "direction")]
+        vibration: Option<Components>,
+        #[command(flatten)]
+        export: Export,
+    },
     /// Write a CSV worksheet with a row for each energy, to fill in and pass to --energies
     #[command(mut_arg("json", |json| json.hide(true)))]
-    Worksheet(Common),
+    Worksheet {
+        #[command(flatten)]
+        common: Common,
+        /// Add columns for dipoles, which a problem that speaks of strain has anyway
+        #[arg(long)]
+        dipoles: bool,
+    },
     /// Write the problem document that the inputs and options make
     #[command(mut_arg("json", |json| json.hide(true)))]
     Document(Common),
@@ -158,6 +202,18 @@ pub(super) struct Common {
     /// The symmetry tolerance [default: 0.002]
     #[arg(long, value_name = "Å", help_heading = "Problem")]
     pub tolerance: Option<f64>,
+    /// A uniform strain by its tensor components, as in xx=0.01,xy=0.002; a stretch is positive
+    #[arg(long, value_name = "COMPONENTS", value_parser = components, conflicts_with_all = ["stress", "pressure"], help_heading = "Strain")]
+    pub strain: Option<Components>,
+    /// A stress in GPa, written in the same way; tension is positive
+    #[arg(long, value_name = "COMPONENTS", value_parser = components, conflicts_with = "pressure", help_heading = "Strain")]
+    pub stress: Option<Components>,
+    /// A pressure; compression is positive
+    #[arg(long, value_name = "GPA", allow_negative_numbers = true, help_heading = "Strain")]
+    pub pressure: Option<f64>,
+    /// The host's independent elastic constants in GPa, as in C11=243,C12=145,C44=116
+    #[arg(long, value_name = "CONSTANTS", value_parser = constants, help_heading = "Strain")]
+    pub elastic_constants: Option<ElasticConstants>,
     #[command(flatten)]
     pub output: Output,
 }
@@ -193,7 +249,11 @@ impl Task {
             | Self::Simulate { common, .. }
             | Self::Analyze(common)
             | Self::Voids(common)
-            | Self::Worksheet(common)
+            | Self::Elastodiffusion { common, .. }
+            | Self::Volumes(common)
+            | Self::Relaxation(common)
+            | Self::Friction { common, .. }
+            | Self::Worksheet { common, .. }
             | Self::Document(common) => common,
         }
     }

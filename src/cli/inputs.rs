@@ -5,6 +5,8 @@ use std::path::Path;
 
 use super::arguments::Common;
 use super::progress::Progress;
+use super::strain_options::set_strain;
+use crate::document::lists::Numbers;
 use crate::document::{Problem, lists};
 use crate::editing::credit::mark_if_modified;
 use crate::editing::network::{self, NetworkOptions, choose_network};
@@ -157,6 +159,7 @@ impl Base {
         if chosen {
             mark_if_modified(solver, &self.problem, &mut problem);
         }
+        set_strain(&mut problem, common)?;
         Ok(problem)
     }
 }
@@ -187,7 +190,7 @@ fn with_mechanism(
         };
         Error { path: format!("--{flag}"), ..refusal }
     })?;
-    if lists::all(problem).any(|entry| !entry.numbers.is_empty()) {
+    if lists::all(problem).any(|entry| entry.numbers != Numbers::default()) {
         warnings.push(Warning::new(
             "--mechanism",
             "Only the crystal is kept of this document, and none of its energies.",
@@ -201,6 +204,8 @@ fn with_mechanism(
             problem.temperatures.clone()
         },
         accuracy: problem.accuracy,
+        elastic_constants: problem.elastic_constants.clone(),
+        version: if problem.elastic_constants.is_some() { 2 } else { written.version },
         ..written
     })
 }

@@ -1,6 +1,7 @@
 //! Crystals, classes and presets as text for people.
 
 use super::layout::{short, table, vector};
+use super::strain_views::element;
 use crate::document::Crystal;
 use crate::document::kinds::{KINDS, KindOfEntry};
 use crate::document::lists::Numbers;
@@ -71,7 +72,7 @@ pub(super) fn analysis(analysis: &Analysis) -> String {
         if !rows.is_empty() {
             text += &format!(
                 "\nClasses of {name} ({list})\n{}",
-                table(&["label", "count", energy, factor, "origin", "member"], &rows)
+                table(&["label", "count", energy, factor, "origin", "dipole components", "member"], &rows)
             );
         }
     }
@@ -90,12 +91,17 @@ fn class_row(class: &Class) -> Vec<String> {
         None if is_by_state => state_text(&class.member.state()),
         None => positions.map(|position| vector(position)).collect::<Vec<_>>().join(" "),
     };
+    let component = |name: &String| match &class.dipole {
+        Some(rows) => format!("{name}={}", short(*element(rows, name))),
+        None => name.clone(),
+    };
     vec![
         class.label.clone(),
         class.multiplicity.to_string(),
         energy,
         factor,
         origin_name(class.origin).into(),
+        class.dipole_components.iter().map(component).collect::<Vec<_>>().join(" "),
         member,
     ]
 }

@@ -6,6 +6,8 @@ mod layout;
 mod listings;
 mod printer;
 mod progress;
+mod strain_options;
+mod strain_views;
 mod tasks;
 mod views;
 

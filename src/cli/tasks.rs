@@ -5,10 +5,10 @@ use serde::Serialize;
 use super::arguments::{Export, Task};
 use super::printer::Product;
 use super::progress::Progress;
-use super::{layout, listings, views};
+use super::{layout, listings, strain_views, views};
 use crate::document::Problem;
 use crate::formats::export::{Exportable, Layout, export};
-use crate::report::{Conditions, ReportOptions};
+use crate::report::{Conditions, FrictionOptions, ReportOptions};
 use crate::simulation::SimulationOptions;
 use crate::simulation::run::Simulation;
 use crate::solver::Solver;
@@ -71,7 +71,36 @@ pub(super) fn run(
             let exact = solver.tensors(problem, simulated.temperature)?;
             shown.plain(&simulated, &simulated.warnings, || views::simulation(&simulated, &exact))
         }
-        Task::Worksheet(_) => Product::File(solver.worksheet(problem)?, "csv"),
+        Task::Elastodiffusion { full: true, .. } => {
+            let response = solver.strain_response(problem)?;
+            shown.plain(&response, &response.warnings, String::new)
+        }
+        Task::Elastodiffusion { ref export, .. } => {
+            let response = solver.elastodiffusion(problem)?;
+            shown.exportable(&response, export, || strain_views::elastodiffusion(&response))
+        }
+        Task::Volumes(_) => {
+            let volumes = solver.volumes(problem)?;
+            shown.plain(&volumes, &volumes.warnings, || strain_views::volumes(&volumes))
+        }
+        Task::Relaxation(_) => {
+            let relaxation = solver.relaxation(problem, temperature()?)?;
+            shown.plain(&relaxation, &relaxation.warnings, || strain_views::relaxation(&relaxation))
+        }
+        Task::Friction { frequency, concentration, ref direction, ref vibration, ref export, .. } => {
+            let options = FrictionOptions {
+                frequency,
+                concentration,
+                direction: direction.clone().map(|indices| indices.0),
+                stress: vibration.as_ref().map(|own| own.rows(problem, "--vibration")).transpose()?,
+            };
+            let friction = solver.internal_friction(problem, &options)?;
+            shown.exportable(&friction, export, || strain_views::friction(&friction))
+        }
+        Task::Worksheet { dipoles: true, .. } => {
+            Product::File(solver.worksheet_with_dipoles(problem)?, "csv")
+        }
+        Task::Worksheet { .. } => Product::File(solver.worksheet(problem)?, "csv"),
         Task::Document(_) => {
             solver.analyze(problem)?;
             Product::File(layout::document(problem), "json")

@@ -1,6 +1,7 @@
 //! Each result as text for people.
 
 use super::layout::{figure, short, table, tensor, vector};
+use super::strain_views;
 use crate::document::ClassKind;
 use crate::document::Problem;
 use crate::document::spelling::state_text;
@@ -28,7 +29,7 @@ pub(super) fn heading(problem: &Problem) -> String {
         let rates = if has_barriers { "" } else { ", with all its jumps at 1 THz" };
         format!("Defect: {}{rates}.", defect.name.as_deref().unwrap_or("as listed"))
     });
-    [&problem.title, &problem.source, &network, &defect]
+    [&problem.title, &problem.source, &network, &defect, &strain_views::loading(problem)]
         .into_iter()
         .flatten()
         .map(|line| format!("{line}\n"))

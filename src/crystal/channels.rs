@@ -44,6 +44,13 @@ impl Channel {
         if self.size == 1 { tensor } else { tensor / self.maps.len() as f64 }
     }
 
+    /// The Cartesian vector that one component of a potential stands for, given its value for each right-hand side.
+    /// Where there are several components, the first right-hand side is the whole displacement.
+    pub fn vector(&self, component: usize, of_sides: &Vector3<f64>) -> Vector3<f64> {
+        let maps = if self.size == 1 { &self.maps[..] } else { &self.maps[..1] };
+        maps.iter().zip(of_sides).map(|(map, &value)| map.row(component).transpose() * value).sum()
+    }
+
     /// Row k combines the right-hand sides into the one for Cartesian axis k, as far as sizes go.
     pub fn onto_axes(&self) -> Matrix3<f64> {
         Matrix3::from_fn(|axis, side| match self.maps.get(side) {
@@ -94,7 +101,7 @@ pub fn channels(group: &[Matrix3<f64>], across: Option<Vector3<f64>>) -> Vec<Cha
 }
 
 /// The axis of a rotation or rotoinversion, or a mirror's normal.
-fn axis_of(rotation: &Matrix3<f64>) -> Option<Vector3<f64>> {
+pub(super) fn axis_of(rotation: &Matrix3<f64>) -> Option<Vector3<f64>> {
     let proper = rotation * rotation.determinant().signum();
     // R + Rᵀ − 2 cos θ = 2 (1 − cos θ) n nᵀ
     let outer = proper + proper.transpose() - Matrix3::identity() * (proper.trace() - 1.0);

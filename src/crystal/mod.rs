@@ -14,8 +14,10 @@ mod orbits;
 mod points;
 pub mod repeats;
 mod span;
+pub mod strain;
 mod structure;
 mod symmetry;
+pub mod tensors;
 mod vacuum;
 mod vector_stars;
 

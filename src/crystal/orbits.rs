@@ -1,5 +1,7 @@
 //! Symmetry classes of numbered things: sites, jumps, pair states.
 
+use crate::math::order::sorted_by_key;
+
 /// How a thing is reached from its class's first member.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -19,6 +21,8 @@ pub struct Orbit {
     pub size: usize,
     /// The operations that leave the first member in place.
     pub stabiliser: Vec<usize>,
+    /// An operation that takes the first member onto its reverse, if one does.
+    pub reversal: Option<usize>,
 }
 
 impl Orbit {
@@ -71,7 +75,9 @@ impl Orbits {
                 }
             }
             let stabiliser = (0..operations).filter(|&operation| images[operation] == first).collect();
-            classes.push(Orbit { first, size, stabiliser });
+            let backwards = reverse(first);
+            let reversal = images.iter().position(|&image| image == backwards);
+            classes.push(Orbit { first, size, stabiliser, reversal });
         }
         Self { classes, places }
     }
@@ -94,6 +100,13 @@ impl Orbits {
     /// How many members the class of a thing has.
     pub fn size_of_class(&self, thing: usize) -> usize {
         self.classes[self.class(thing)].size
+    }
+
+    /// Everything that has a class, class by class. As seeds for a subgroup, they keep the classes in their order.
+    pub fn members(&self) -> Vec<usize> {
+        let members: Vec<usize> =
+            (0..self.places.len()).filter(|&thing| self.find(thing).is_some()).collect();
+        sorted_by_key(&members, |&thing| self.class(thing) as i128)
     }
 
     /// The number of classes.

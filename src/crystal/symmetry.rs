@@ -36,6 +36,18 @@ impl Symmetry {
         Self { rotations: self.rotations.clone(), cartesian: self.cartesian.clone(), images }
     }
 
+    /// With some of the operations alone, which must make a group and start with the identity.
+    pub fn subgroup(&self, operations: &[usize]) -> Self {
+        fn pick<T: Copy>(all: &[T], operations: &[usize]) -> Vec<T> {
+            operations.iter().map(|&operation| all[operation]).collect()
+        }
+        Self {
+            rotations: pick(&self.rotations, operations),
+            cartesian: pick(&self.cartesian, operations),
+            images: self.images.iter().map(|of_node| pick(of_node, operations)).collect(),
+        }
+    }
+
     /// The number of operations.
     pub fn order(&self) -> usize {
         self.rotations.len()

@@ -50,6 +50,11 @@ impl VectorStars {
         self.starts[class]..self.starts[class + 1]
     }
 
+    /// The class of an unknown.
+    pub fn class_of(&self, unknown: usize) -> usize {
+        self.starts.partition_point(|&start| start <= unknown) - 1
+    }
+
     /// Each unknown of a node's class, with the value of its vector star on that node.
     pub fn at<'a>(
         &'a self,

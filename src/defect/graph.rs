@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use nalgebra::Vector3;
+use nalgebra::{Matrix3, Vector3};
 
 use crate::crystal::{Nets, Orbits, Sites, Span, Symmetry};
 
@@ -47,7 +47,45 @@ pub struct Graph {
     pub(super) starts: Vec<usize>,
 }
 
+/// The classes of `count` states, in the order of their first members.
+pub(super) fn state_classes(symmetry: &Symmetry, count: usize) -> Orbits {
+    Orbits::new(count, 0..count, symmetry.order(), |operation, state| {
+        symmetry.node_image(operation, state).node
+    })
+}
+
 impl Graph {
+    /// See [`Mechanism::strained`](super::Mechanism::strained). `jump_image` says where an operation takes a jump.
+    pub(super) fn strained(
+        &self,
+        operations: &[usize],
+        stretch: &Matrix3<f64>,
+        jump_image: &dyn Fn(usize, usize) -> usize,
+    ) -> Self {
+        let symmetry = self.symmetry.subgroup(operations);
+        let stretched = |jump: &Jump| Jump { displacement: stretch * jump.displacement, ..*jump };
+        Self {
+            centres: Sites { lattice: stretch * self.centres.lattice, ..self.centres.clone() },
+            state_classes: state_classes(&symmetry, self.state_count()),
+            jumps: self.jumps.iter().map(stretched).collect(),
+            jump_classes: Orbits::of_jumps(
+                self.jumps.len(),
+                self.jump_classes.members(),
+                operations.len(),
+                |operation, jump| jump_image(operations[operation], jump),
+                |jump| self.jumps[jump].reverse,
+            ),
+            longest_move: self.longest_move,
+            starts: self.starts.clone(),
+            symmetry,
+        }
+    }
+
+    /// The same graph with no symmetry, in which each edge is a class of its own.
+    pub fn without_symmetry(&self) -> Self {
+        self.strained(&[0], &Matrix3::identity(), &|_, jump| jump)
+    }
+
     /// States in the primitive cell.
     pub fn state_count(&self) -> usize {
         self.centres.positions.len()

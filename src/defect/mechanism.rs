@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use nalgebra::Matrix3;
 use rustc_hash::FxHashMap;
 
 use super::configuration::Move;
-use super::graph::{Graph, Jump};
+use super::graph::{Graph, Jump, state_classes};
 use super::positions::Positions;
 use super::states::States;
 use crate::crystal::{Location, Orbits, Sites, Span, Symmetry};
@@ -59,7 +60,7 @@ pub struct Mechanism {
 }
 
 /// The jumps in the graph's order, and a way to find each.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Jumps {
     all: Vec<Seed>,
     /// The last jump along each span.
@@ -102,6 +103,21 @@ impl Mechanism {
         }
         let graph = jumps.graph(&firsts, &positions, &states, [&symmetry, &on_states]);
         Ok(Self { positions, symmetry, states, graph: Arc::new(graph), jumps })
+    }
+
+    /// In a crystal whose every vector is multiplied by `stretch`, and which has only some of the `operations`. States and
+    /// jumps keep their numbers.
+    pub fn strained(&self, operations: &[usize], stretch: &Matrix3<f64>) -> Self {
+        let mut positions = self.positions.clone();
+        positions.sites.lattice = stretch * positions.sites.lattice;
+        let jump_image = |operation: usize, jump: usize| self.jump_image(operation, jump);
+        Self {
+            positions,
+            symmetry: self.symmetry.subgroup(operations),
+            states: self.states.clone(),
+            graph: Arc::new(self.graph.strained(operations, stretch, &jump_image)),
+            jumps: self.jumps.clone(),
+        }
     }
 
     /// The atoms that a jump moves, when it starts in cell 0.
@@ -183,9 +199,7 @@ impl Jumps {
             |jump| jumps[jump].reverse,
         );
         let count = states.count();
-        let state_classes = Orbits::new(count, 0..count, symmetry.order(), |operation, state| {
-            symmetry.node_image(operation, state).node
-        });
+        let state_classes = state_classes(&symmetry, count);
 
         let longest = |jump: &Seed| jump.longest_move(positions).max(centres.vector(&jump.span).norm());
         Graph {

@@ -6,7 +6,7 @@ use super::configuration::Configuration;
 use crate::crystal::{Location, Symmetry};
 
 /// The states of one cell.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct States {
     /// Each state's configuration when it is in cell 0.
     pub configurations: Vec<Configuration>,

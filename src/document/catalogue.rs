@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::kinds::Role;
+use crate::crystal::Place;
 use crate::pair::{Alloy, Pair, PairSpace};
 
 /// A state, as the classes whose weights multiply to give its own.
@@ -155,6 +156,16 @@ impl Catalogue {
     /// The class of a pair of the space, if it is in range.
     pub fn pair_class(&self, space: &PairSpace, pair: usize) -> Option<usize> {
         self.class_of_star[space.stars.class(pair)]
+    }
+
+    /// The same, with the operation that leads to that pair.
+    pub fn pair_place(&self, space: &PairSpace, pair: usize) -> Option<Place> {
+        Some(Place { class: self.pair_class(space, pair)?, ..space.stars.place(pair) })
+    }
+
+    /// From a place among the classes of a role other than the pairs', that in the whole list.
+    pub fn place(&self, role: Role, in_role: Place) -> Place {
+        Place { class: self.first_of(role) + in_role.class, ..in_role }
     }
 
     /// The class of one of the graph's jumps, if the lone defect has it.

@@ -9,7 +9,7 @@ use super::settings::{brief, within};
 use crate::defect::Switches;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::transport::{Level, Levels};
+use crate::transport::{ByClass, Level, Levels};
 
 /// Two entries agree on a class if their energies and the logarithms of their prefactors are this close.
 const AGREEMENT: f64 = 1e-9;
@@ -21,6 +21,8 @@ pub struct Listed {
     pub level: Level,
     /// Whether it runs against its class's first member.
     pub reversed: bool,
+    /// The operation that takes that member to its own.
+    pub operation: usize,
 }
 
 pub struct Energies {
@@ -30,7 +32,7 @@ pub struct Energies {
     pub levels: Vec<Level>,
     /// Whether the document lists the lone defect's jumps, and so must list them all.
     pub lists_jumps: bool,
-    unlisted: Unlisted,
+    pub unlisted: Unlisted,
 }
 
 impl Energies {
@@ -39,7 +41,12 @@ impl Energies {
         for entry in lists::all(problem) {
             let found = geometry.classify(&entry)?;
             check_inheritance(geometry, &entry, found.class)?;
-            listed[found.class].push(Listed { level: own_level(&entry)?, reversed: found.reversed, entry });
+            listed[found.class].push(Listed {
+                level: own_level(&entry)?,
+                reversed: found.reversed,
+                operation: found.operation,
+                entry,
+            });
         }
         // A state that is listed once to say that it exists, and again with its numbers, has those.
         for entries in listed.iter_mut().filter(|entries| entries.iter().any(|own| !own.entry.only_names())) {
@@ -149,14 +156,9 @@ impl Energies {
         Err(geometry.crystal.blame_symmetry(Error::invalid("vacancy.jumps", message)))
     }
 
-    /// Which states and jumps the lone defect has.
-    pub fn on(&self, geometry: &Geometry) -> Switches {
-        let mut on = geometry.all_on();
-        for (switches, role) in [(&mut on.states, Role::LoneState), (&mut on.jumps, Role::LoneJump)] {
-            let levels = &self.levels[geometry.catalogue.of_role(role)];
-            switches.iter_mut().zip(levels).for_each(|(switch, level)| *switch = level.is_on());
-        }
-        on
+    /// The operation that takes a class's first member to the one that is shown, which is its entry's.
+    pub fn shown_operation(&self, class: usize) -> usize {
+        self.listed[class].first().map_or(0, |first| first.operation)
     }
 }
 
@@ -204,11 +206,27 @@ fn mean([start, end]: [Level; 2]) -> Level {
 }
 
 impl Geometry {
-    /// A level for each class of the catalogue, as `transport` takes them.
-    pub fn split(&self, levels: &[Level]) -> Levels {
-        let of = |role| levels[self.catalogue.of_role(role)].to_vec();
+    /// Something for each class of the catalogue, as `transport` takes it. `off` is for the graph's jumps that the lone
+    /// defect lacks.
+    pub fn by_role<T: Clone>(&self, all: &[T], off: T) -> ByClass<T> {
+        let of = |role| all[self.catalogue.of_role(role)].to_vec();
         let mut bare = of(Role::LoneJump);
-        bare.resize(self.graph().jump_classes.count(), Level::OFF);
-        Levels { states: of(Role::LoneState), sites: of(Role::SoluteSite), bare, edges: of(Role::PairJump) }
+        bare.resize(self.graph().jump_classes.count(), off);
+        ByClass { states: of(Role::LoneState), sites: of(Role::SoluteSite), bare, edges: of(Role::PairJump) }
+    }
+
+    /// The same for levels.
+    pub fn split(&self, levels: &[Level]) -> Levels {
+        self.by_role(levels, Level::OFF)
+    }
+
+    /// Which states and jumps the lone defect has at some levels.
+    pub fn switches(&self, levels: &[Level]) -> Switches {
+        let mut on = self.all_on();
+        for (switches, role) in [(&mut on.states, Role::LoneState), (&mut on.jumps, Role::LoneJump)] {
+            let levels = &levels[self.catalogue.of_role(role)];
+            switches.iter_mut().zip(levels).for_each(|(switch, level)| *switch = level.is_on());
+        }
+        on
     }
 }

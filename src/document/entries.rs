@@ -21,6 +21,9 @@ pub struct SiteEntry {
     /// Factor on the Boltzmann weight; 1 by default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub prefactor: Option<f64>,
+    /// In version 2: the elastic dipole at this site, as Cartesian rows in eV; 0 by default.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The weight of a class of solute-vacancy pairs. A negative energy attracts.
@@ -40,6 +43,9 @@ pub struct PairEntry {
     /// Factor on the Boltzmann weight; 1 by default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub prefactor: Option<f64>,
+    /// In version 2: the elastic dipole of both together, as Cartesian rows in eV; by default the sum of their own.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The rate of a class of bare vacancy jumps.
@@ -59,6 +65,9 @@ pub struct VacancyJumpEntry {
     /// Attempt frequency in THz; 1 by default, and 0 turns the jump off.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub frequency: Option<f64>,
+    /// In version 2: the elastic dipole of the saddle, as Cartesian rows in eV; by default the mean of its ends.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The rate of a class of jumps near the solute. With `network` it has `solute`, `from` and `to`; with `defect` it has
@@ -96,6 +105,9 @@ pub struct SoluteJumpEntry {
     /// In version 2: which number is interpolated, unless it is given, in place of its default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub inherit: Option<Inherit>,
+    /// In version 2: the elastic dipole of the saddle with the solute, as Cartesian rows in eV; interpolated by default.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// Reads `solute.jumps`, and refuses an entry that has not just the fields of one of its two shapes.
@@ -150,6 +162,9 @@ pub struct ExchangeEntry {
     /// In version 2: which number is interpolated, unless it is given, in place of its default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub inherit: Option<Inherit>,
+    /// In version 2: the elastic dipole of the saddle with the solute, as Cartesian rows in eV; interpolated by default.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The number of a jump that is interpolated, as if the jump were not listed.

@@ -3,14 +3,14 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::catalogue::{Item, Match};
+use super::catalogue::Item;
 use super::defect::DefectForm;
 use super::geometry::{Extent, Geometry};
 use super::kinds::ClassKind;
 use super::member::Member;
 use super::network::NetworkForm;
 use super::problem::Problem;
-use crate::crystal::Location;
+use crate::crystal::{Location, Place};
 use crate::defect::Switches;
 use crate::error::{Error, Result};
 use crate::limits::Excess;
@@ -27,14 +27,14 @@ pub trait Form: Send + Sync + RefUnwindSafe + UnwindSafe {
     /// The list that takes a class's entry.
     fn kind(&self, item: &Item) -> ClassKind;
 
-    /// The class of a member, and whether it runs against that class's *first* member. `path` names the entry.
+    /// A member's class in the catalogue, and how it is reached from that class's *first* member. `path` names the entry.
     fn classify(
         &self,
         geometry: &Geometry,
         kind: ClassKind,
         member: &Member,
         path: &dyn Fn() -> String,
-    ) -> Result<Match>;
+    ) -> Result<Place>;
 
     /// The first member of a class.
     fn member(&self, geometry: &Geometry, item: &Item) -> Member;

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::catalogue::{Catalogue, Item, Match};
+use super::catalogue::{Catalogue, Item};
 use super::form::Form;
 use super::ideal::IdealCrystal;
-use super::kinds::ClassKind;
+use super::kinds::{ClassKind, Role};
 use super::lists::Entry;
 use super::member::Member;
 use super::problem::Position;
-use crate::crystal::{Location, Nets};
+use super::strained::Strained;
+use crate::crystal::{Location, Nets, Orbit, Place};
 use crate::defect::{Graph, Switches};
 use crate::error::{Code, Error, Result, Warning};
 use crate::limits;
@@ -34,6 +35,8 @@ pub struct Geometry {
     pub catalogue: Catalogue,
     /// The crystal's too.
     pub warnings: Vec<Warning>,
+    /// What it was made from, if it is under a strain. Entries do not name the classes of such a geometry.
+    pub strained: Option<Strained>,
 }
 
 impl Geometry {
@@ -47,7 +50,17 @@ impl Geometry {
         let space = form.reach(&alloy, extent).and_then(|reach| PairSpace::new(&alloy, &reach));
         let space = Arc::new(space.map_err(|excess| form.refusal(excess, extent))?);
         let catalogue = Catalogue::new(&alloy, &space);
-        Ok(Self { census: Census::new(&alloy), crystal, form, alloy, extent, space, catalogue, warnings })
+        Ok(Self {
+            census: Census::new(&alloy),
+            crystal,
+            form,
+            alloy,
+            extent,
+            space,
+            catalogue,
+            warnings,
+            strained: None,
+        })
     }
 
     /// The same defect and solute, worked out to another extent.
@@ -111,8 +124,21 @@ impl Geometry {
     }
 
     /// The class that an entry names.
-    pub fn classify(&self, entry: &Entry) -> Result<Match> {
+    pub fn classify(&self, entry: &Entry) -> Result<Place> {
         self.form.classify(self, entry.kind, &entry.member, &|| entry.path())
+    }
+
+    /// The members and the symmetry of a class.
+    pub fn orbit(&self, class: usize) -> &Orbit {
+        let Item { role, ends, .. } = &self.catalogue.items[class];
+        let in_role = class - self.catalogue.first_of(*role);
+        match role {
+            Role::LoneState => &self.graph().state_classes.classes[in_role],
+            Role::LoneJump => &self.graph().jump_classes.classes[in_role],
+            Role::SoluteSite => &self.alloy.position_classes.classes[in_role],
+            Role::Pair => &self.space.stars.classes[self.space.stars.class(ends[0].node)],
+            Role::PairJump => &self.space.jump_classes.classes[in_role],
+        }
     }
 
     /// How far a jump moves an atom at most, or how far a pair's defect is from its solute, in Å.

@@ -5,19 +5,25 @@ use super::kinds::{ClassKind, KINDS};
 use super::member::Member;
 use super::problem::{Position, Problem};
 
-/// A state's energy and prefactor, or a jump's barrier and frequency.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// A state's energy and prefactor, or a jump's barrier and frequency; and its dipole.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Numbers {
     pub energy: Option<f64>,
     pub factor: Option<f64>,
     /// Which of the two is interpolated if it is not given. Otherwise they are 0 and 1.
     pub inherit: Option<Inherit>,
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 impl Numbers {
     /// With the defaults for those that are not given.
     pub fn new(energy: Option<f64>, factor: Option<f64>) -> Self {
-        Self { energy, factor, inherit: None }
+        Self { energy, factor, inherit: None, dipole: None }
+    }
+
+    /// The same, with a dipole or none.
+    pub fn with_dipole(self, dipole: Option<Vec<Vec<f64>>>) -> Self {
+        Self { dipole, ..self }
     }
 
     /// The same, where what is not given is inherited.
@@ -39,6 +45,7 @@ impl Numbers {
         self.factor.is_none() && matches!(self.inherit, Some(Inherit::Frequency | Inherit::Both))
     }
 
+    /// Whether it has neither an energy nor a factor. It may have a dipole.
     pub fn is_empty(&self) -> bool {
         self.energy.is_none() && self.factor.is_none()
     }
@@ -100,11 +107,18 @@ pub(crate) fn all(problem: &Problem) -> impl Iterator<Item = Entry> {
 
 /// Appends an entry, and gives its path.
 pub(crate) fn push(problem: &mut Problem, kind: ClassKind, member: &Member, numbers: Numbers) -> String {
-    if numbers.inherit.is_some() {
+    if numbers.inherit.is_some() || numbers.dipole.is_some() {
         problem.version = problem.version.max(2);
     }
     let index = (kind.row().list_mut)(problem).append(member.clone(), numbers);
     format!("{}[{index}]", kind.list())
+}
+
+/// Gives an entry a dipole.
+pub(crate) fn set_dipole(problem: &mut Problem, entry: &Entry, dipole: Vec<Vec<f64>>) {
+    problem.version = problem.version.max(2);
+    let numbers = entry.numbers.clone().with_dipole(Some(dipole));
+    (entry.kind.row().list_mut)(problem).replace(entry.index, entry.member.clone(), numbers);
 }
 
 /// Removes the entries that `unwanted` picks.

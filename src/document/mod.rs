@@ -5,6 +5,7 @@
 //! [`Problem::new`] or a type's `default` and set what you need.
 
 // The document as it is written.
+mod elastic_constants;
 mod entries;
 pub(crate) mod kinds;
 pub(crate) mod lists;
@@ -21,17 +22,23 @@ mod written;
 // What it means. From here on, a refusal names a path into the document.
 pub(crate) mod catalogue;
 pub(crate) mod defect;
+pub(crate) mod dipoles;
+pub(crate) mod elasticity;
 pub(crate) mod energies;
 pub(crate) mod form;
 pub(crate) mod geometry;
 pub(crate) mod ideal;
+pub(crate) mod loading;
 pub(crate) mod located;
 pub(crate) mod naming;
 pub(crate) mod network;
 pub(crate) mod settings;
 pub(crate) mod slips;
+pub(crate) mod strained;
 pub(crate) mod supply;
+pub(crate) mod tensors;
 
+pub use elastic_constants::ElasticConstants;
 pub use entries::{ExchangeEntry, Inherit, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry};
 pub use kinds::ClassKind;
 pub use member::Member;

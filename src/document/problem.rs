@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::elastic_constants::ElasticConstants;
 use super::entries::{
     ExchangeEntry, PairEntry, SiteEntry, SoluteJumpEntry, VacancyJumpEntry, whole_solute_jumps,
 };
@@ -48,6 +49,19 @@ pub struct Problem {
     /// The solute and its effect on the defect. Without it, the solute is a tracer.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub solute: Option<Solute>,
+    /// In version 2: a uniform strain, as symmetric Cartesian rows. A stretch is positive.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub strain: Option<Vec<Vec<f64>>>,
+    /// In version 2: a stress in place of `strain`, as symmetric Cartesian rows in GPa. Tension is positive.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub stress: Option<Vec<Vec<f64>>>,
+    /// In version 2: a pressure in place of `strain`, in GPa. Compression is positive.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub pressure: Option<f64>,
+    /// In version 2: those of the host, which a stress, a pressure, volumes and internal friction need.
+    #[serde(rename = "elasticConstants")]
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub elastic_constants: Option<ElasticConstants>,
     /// Temperatures in K.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub temperatures: Vec<f64>,
@@ -248,6 +262,10 @@ impl Problem {
             vacancy: None,
             defect: None,
             solute: None,
+            strain: None,
+            stress: None,
+            pressure: None,
+            elastic_constants: None,
             temperatures: Vec::new(),
             accuracy: None,
             integration: None,

@@ -24,7 +24,11 @@ fn without_null(schema: &mut schemars::Schema) {
         let only = types.iter().find(|name| *name != "null").cloned();
         schema.insert("type".into(), only.unwrap_or_default());
     }
-    if let Some(Value::Array(choices)) = schema.remove("anyOf") {
+    let is_optional = schema
+        .get("anyOf")
+        .and_then(Value::as_array)
+        .is_some_and(|all| all.iter().any(|own| own["type"] == "null"));
+    if let Some(Value::Array(choices)) = is_optional.then(|| schema.remove("anyOf")).flatten() {
         let kept = choices.into_iter().find(|choice| choice["type"] != "null");
         schema
             .ensure_object()

@@ -55,6 +55,9 @@ pub struct DefectStateEntry {
     /// Factor on the Boltzmann weight; 1 by default, and 0 removes the state with all its jumps.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub prefactor: Option<f64>,
+    /// The elastic dipole of this member, as Cartesian rows in eV; 0 by default.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The rate of a class of the lone defect's jumps.
@@ -74,6 +77,9 @@ pub struct DefectJumpEntry {
     /// Attempt frequency in THz; 1 by default, and 0 turns the jump off.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub frequency: Option<f64>,
+    /// The elastic dipole of the saddle, as Cartesian rows in eV; by default the mean of its ends.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }
 
 /// The weight of a class of states with the solute, over that of the two apart. A negative energy attracts.
@@ -97,4 +103,7 @@ pub struct SoluteStateEntry {
     /// Factor on the Boltzmann weight; 1 by default, and 0 removes the state with all its jumps.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub prefactor: Option<f64>,
+    /// The elastic dipole of both together, as Cartesian rows in eV; by default the sum of their own.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Vec<Vec<f64>>>,
 }

@@ -54,7 +54,9 @@ fn field_of_version_2(problem: &Problem) -> Option<String> {
         ("solute.unlisted", solute.is_some_and(|solute| solute.unlisted.is_some())),
         (ClassKind::SoluteState.list(), solute.is_some_and(|solute| !solute.states.is_empty())),
     ];
-    if let Some((path, _)) = fields.into_iter().find(|&(_, is_there)| is_there) {
+    if let Some((path, _)) =
+        fields.into_iter().chain(fields_of_strain(problem)).find(|&(_, is_there)| is_there)
+    {
         return Some(path.into());
     }
     lists::all(problem).find_map(|entry| {
@@ -63,10 +65,28 @@ fn field_of_version_2(problem: &Problem) -> Option<String> {
             ("inherit", entry.numbers.inherit.is_some()),
             ("start", entry.member.start.is_some()),
             ("prefactor", is_removed),
+            ("dipole", entry.numbers.dipole.is_some()),
         ];
         let (name, _) = fields.into_iter().find(|&(_, is_there)| is_there)?;
         Some(format!("{}.{name}", entry.path()))
     })
+}
+
+/// Each by its path, with whether the document has it.
+pub(super) fn fields_of_strain(problem: &Problem) -> [(&'static str, bool); 4] {
+    [
+        ("strain", problem.strain.is_some()),
+        ("stress", problem.stress.is_some()),
+        ("pressure", problem.pressure.is_some()),
+        ("elasticConstants", problem.elastic_constants.is_some()),
+    ]
+}
+
+/// Whether it has a dipole, a strain or anything that goes with them.
+pub fn speaks_of_strain(problem: &Problem) -> bool {
+    problem.version > 1
+        && (fields_of_strain(problem).iter().any(|&(_, is_there)| is_there)
+            || lists::all(problem).any(|entry| entry.numbers.dipole.is_some()))
 }
 
 fn check_solute_of_defect(solute: &Solute) -> Result<()> {

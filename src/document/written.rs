@@ -11,6 +11,7 @@ pub(crate) trait List {
     fn read(&self, index: usize) -> Option<(Member, Numbers)>;
     /// Gives the new entry's index.
     fn append(&mut self, member: Member, numbers: Numbers) -> usize;
+    fn replace(&mut self, index: usize, member: Member, numbers: Numbers);
     fn keep(&mut self, stays: &[bool]);
 }
 
@@ -22,6 +23,10 @@ impl<T: Written> List for Vec<T> {
     fn append(&mut self, member: Member, numbers: Numbers) -> usize {
         self.push(T::write(member, numbers));
         self.len() - 1
+    }
+
+    fn replace(&mut self, index: usize, member: Member, numbers: Numbers) {
+        self[index] = T::write(member, numbers);
     }
 
     fn keep(&mut self, stays: &[bool]) {
@@ -40,12 +45,17 @@ impl Written for SiteEntry {
     fn read(&self) -> (Member, Numbers) {
         (
             Member::default().with(At, self.at.clone()),
-            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
+            Numbers::new(self.energy, self.prefactor).with_dipole(self.dipole.clone()),
         )
     }
 
     fn write(member: Member, numbers: Numbers) -> Self {
-        Self { at: member.at.unwrap_or_default(), energy: numbers.energy, prefactor: numbers.factor }
+        Self {
+            at: member.at.unwrap_or_default(),
+            energy: numbers.energy,
+            prefactor: numbers.factor,
+            dipole: numbers.dipole,
+        }
     }
 }
 
@@ -53,7 +63,7 @@ impl Written for PairEntry {
     fn read(&self) -> (Member, Numbers) {
         (
             Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
-            Numbers { energy: self.energy, factor: self.prefactor, inherit: None },
+            Numbers::new(self.energy, self.prefactor).with_dipole(self.dipole.clone()),
         )
     }
 
@@ -63,6 +73,7 @@ impl Written for PairEntry {
             vacancy: member.vacancy.unwrap_or_default(),
             energy: numbers.energy,
             prefactor: numbers.factor,
+            dipole: numbers.dipole,
         }
     }
 }
@@ -71,7 +82,7 @@ impl Written for VacancyJumpEntry {
     fn read(&self) -> (Member, Numbers) {
         (
             Member::default().with(From, self.from.clone()).with(To, self.to.clone()),
-            Numbers { energy: self.barrier, factor: self.frequency, inherit: None },
+            Numbers::new(self.barrier, self.frequency).with_dipole(self.dipole.clone()),
         )
     }
 
@@ -81,6 +92,7 @@ impl Written for VacancyJumpEntry {
             to: member.to.unwrap_or_default(),
             barrier: numbers.energy,
             frequency: numbers.factor,
+            dipole: numbers.dipole,
         }
     }
 }
@@ -94,7 +106,15 @@ impl Written for SoluteJumpEntry {
                 .with(From, self.from.clone())
                 .with(To, self.to.clone()),
         };
-        (member, Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit })
+        (
+            member,
+            Numbers {
+                energy: self.barrier,
+                factor: self.frequency,
+                inherit: self.inherit,
+                dipole: self.dipole.clone(),
+            },
+        )
     }
 
     fn write(member: Member, numbers: Numbers) -> Self {
@@ -106,6 +126,7 @@ impl Written for SoluteJumpEntry {
             moves: member.moves.unwrap_or_default(),
             barrier: numbers.energy,
             frequency: numbers.factor,
+            dipole: numbers.dipole,
             inherit: numbers.inherit,
         }
     }
@@ -115,7 +136,12 @@ impl Written for ExchangeEntry {
     fn read(&self) -> (Member, Numbers) {
         (
             Member::default().with(Solute, self.solute.clone()).with(Vacancy, self.vacancy.clone()),
-            Numbers { energy: self.barrier, factor: self.frequency, inherit: self.inherit },
+            Numbers {
+                energy: self.barrier,
+                factor: self.frequency,
+                inherit: self.inherit,
+                dipole: self.dipole.clone(),
+            },
         )
     }
 
@@ -125,6 +151,7 @@ impl Written for ExchangeEntry {
             vacancy: member.vacancy.unwrap_or_default(),
             barrier: numbers.energy,
             frequency: numbers.factor,
+            dipole: numbers.dipole,
             inherit: numbers.inherit,
         }
     }
@@ -133,18 +160,21 @@ impl Written for ExchangeEntry {
 impl Written for DefectStateEntry {
     fn read(&self) -> (Member, Numbers) {
         let state = State { solute: None, vacant: self.vacant.clone(), atoms: self.atoms.clone() };
-        (Member::of_state(state), Numbers::new(self.energy, self.prefactor))
+        (Member::of_state(state), Numbers::new(self.energy, self.prefactor).with_dipole(self.dipole.clone()))
     }
 
     fn write(member: Member, numbers: Numbers) -> Self {
         let State { vacant, atoms, .. } = member.state();
-        Self { vacant, atoms, energy: numbers.energy, prefactor: numbers.factor }
+        Self { vacant, atoms, energy: numbers.energy, prefactor: numbers.factor, dipole: numbers.dipole }
     }
 }
 
 impl Written for DefectJumpEntry {
     fn read(&self) -> (Member, Numbers) {
-        (Member::of_jump(self.start.clone(), self.moves.clone()), Numbers::new(self.barrier, self.frequency))
+        (
+            Member::of_jump(self.start.clone(), self.moves.clone()),
+            Numbers::new(self.barrier, self.frequency).with_dipole(self.dipole.clone()),
+        )
     }
 
     fn write(member: Member, numbers: Numbers) -> Self {
@@ -153,6 +183,7 @@ impl Written for DefectJumpEntry {
             moves: member.moves.unwrap_or_default(),
             barrier: numbers.energy,
             frequency: numbers.factor,
+            dipole: numbers.dipole,
         }
     }
 }
@@ -164,7 +195,7 @@ impl Written for SoluteStateEntry {
             vacant: self.vacant.clone(),
             atoms: self.atoms.clone(),
         };
-        (Member::of_state(state), Numbers::new(self.energy, self.prefactor))
+        (Member::of_state(state), Numbers::new(self.energy, self.prefactor).with_dipole(self.dipole.clone()))
     }
 
     fn write(member: Member, numbers: Numbers) -> Self {
@@ -175,6 +206,7 @@ impl Written for SoluteStateEntry {
             atoms,
             energy: numbers.energy,
             prefactor: numbers.factor,
+            dipole: numbers.dipole,
         }
     }
 }

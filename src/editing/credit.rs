@@ -2,6 +2,7 @@
 
 use crate::document::Problem;
 use crate::document::supply::Supply;
+use crate::document::tensors::matrix;
 use crate::solver::Solver;
 use crate::solver::results::Class;
 
@@ -37,7 +38,9 @@ fn have_same_numbers(solver: &mut Solver, before: &Problem, after: &Problem) -> 
     // The product of a jump's two frequencies is the same whichever way its entry runs.
     let numbers = |class: &Class| {
         let both_ways = class.frequency.zip(class.reverse_frequency).map(|(forth, back)| forth * back);
-        [class.level, both_ways.or(class.prefactor).unwrap_or_default()]
+        // These two are the same for every member.
+        let dipole = matrix(class.dipole.as_deref().unwrap_or_default());
+        [class.level, both_ways.or(class.prefactor).unwrap_or_default(), dipole.trace(), dipole.norm()]
     };
     let agree = |(old, new): (&Class, &Class)| {
         numbers(old).into_iter().zip(numbers(new)).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs().max(1.0))

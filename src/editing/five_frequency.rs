@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::dipoles::keep_dipoles;
 use crate::document::kinds::Role;
 use crate::document::lists::{self, Numbers, tidy};
 use crate::document::{ClassKind, Problem, present};
@@ -162,7 +163,7 @@ pub(crate) fn with_listed_frequencies(
             return Err(Error::invalid(format!("w{index}.frequency"), message));
         }
     }
-    let mut problem = problem.clone();
+    let (before, mut problem) = (problem, problem.clone());
     lists::clear(&mut problem, &|entry| !matches!(entry.kind.role(), Role::LoneState | Role::SoluteSite));
     problem.solute.get_or_insert_default().shells = Some(1);
     let classes = fcc_classes(solver, &problem)?.ok_or_else(|| {
@@ -192,6 +193,7 @@ pub(crate) fn with_listed_frequencies(
             lists::push(&mut problem, class.kind, &member, numbers);
         }
     }
+    keep_dipoles(solver, before, &mut problem)?;
     Ok(problem)
 }
 

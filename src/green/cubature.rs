@@ -74,6 +74,11 @@ impl Cubature {
         }
     }
 
+    /// See [`Wire::set_changes`]. The rules stay as they are, so that their error changes as smoothly as G does.
+    pub fn set_changes(&mut self, parts: &[f64]) {
+        self.wire.set_changes(parts);
+    }
+
     /// How much the wire magnifies rounding, in a rule of some tolerance.
     pub fn cancellation(&self, tolerance: f64) -> f64 {
         self.ridges.cancellation(tolerance)

@@ -6,6 +6,7 @@
 //! differences from the mean on-site value.
 
 mod cubature;
+mod differences;
 mod gauge;
 mod laplacian;
 mod mesh;
@@ -16,6 +17,7 @@ mod refinement;
 mod resolvent;
 mod ridges;
 mod singular;
+mod slopes;
 mod spans;
 mod sweep;
 mod symmetry;
@@ -25,6 +27,7 @@ mod weighted_net;
 mod wire;
 mod wire_sums;
 
+pub use slopes::{GreenSlopes, SpanPlace};
 pub use spans::SpanClasses;
 pub use sweep::{GreenCache, conductances};
 
@@ -80,6 +83,25 @@ pub struct Values {
     pub k_points: usize,
     /// For each net, the coarsest cubature rule that was shown to do, if there was one.
     proven: Vec<Option<ProvenRule>>,
+    /// The unit of each value's error, where the values do not tell it.
+    scales: Vec<f64>,
+}
+
+/// What a [`GreenCache`] can keep and interpolate: G, or its derivatives.
+pub trait Integrator {
+    /// Integrates, given a conductance for each class of jump. Past a fixed budget of work the error stays
+    /// above the tolerance. If the rates lie `between` those of two earlier results, the rules that were shown to do for
+    /// both are used unchecked.
+    fn evaluate(
+        &mut self,
+        conductances: &[f64],
+        tolerance: f64,
+        scheme: Scheme,
+        between: Option<[&Values; 2]>,
+    ) -> Values;
+
+    /// The unit of [`Values::error`] for each value.
+    fn error_units(&self, values: &Values, conductances: &[f64]) -> Vec<f64>;
 }
 
 /// What does not change with the rates: the nets, and the spans wanted on each.
@@ -95,34 +117,6 @@ impl Green {
             .filter_map(|net| NetGreen::new(graph, nets, net, on, spans, purpose))
             .collect();
         Self { nets, count: spans.distinct.len() }
-    }
-
-    /// Integrates, given a conductance for each class of jump. Past a fixed budget of work the error stays
-    /// above the tolerance. If the rates lie `between` those of two earlier results, the rules that were shown to do for
-    /// both are used unchecked.
-    pub fn evaluate(
-        &mut self,
-        conductances: &[f64],
-        tolerance: f64,
-        scheme: Scheme,
-        between: Option<[&Values; 2]>,
-    ) -> Values {
-        let tolerance = tolerance.max(FINEST_TOLERANCE);
-        let mut all = Values { values: vec![0.0; self.count], ..Values::default() };
-        for (number, net) in self.nets.iter_mut().enumerate() {
-            let proven =
-                between.and_then(|[first, last]| Some(first.proven[number]?.between(last.proven[number]?)));
-            let own = match proven {
-                Some(rule) => net.evaluate_by(conductances, tolerance, rule),
-                None => net.evaluate(conductances, tolerance, scheme),
-            };
-            net.indices.iter().zip(own.values).for_each(|(&index, value)| all.values[index] = value);
-            all.error = all.error.max(own.error);
-            all.by_cubature |= own.by_cubature;
-            all.k_points += own.k_points;
-            all.proven.push(own.proven.first().copied().flatten());
-        }
-        all
     }
 
     /// The ratio of the bare conductances, without the slow ones that faster jumps bypass.
@@ -162,6 +156,37 @@ impl Green {
             net.indices.iter().zip(change(net, &own)).for_each(|(&index, value)| all[index] = value);
         }
         all
+    }
+}
+
+impl Integrator for Green {
+    fn evaluate(
+        &mut self,
+        conductances: &[f64],
+        tolerance: f64,
+        scheme: Scheme,
+        between: Option<[&Values; 2]>,
+    ) -> Values {
+        let tolerance = tolerance.max(FINEST_TOLERANCE);
+        let mut all = Values { values: vec![0.0; self.count], ..Values::default() };
+        for (number, net) in self.nets.iter_mut().enumerate() {
+            let proven =
+                between.and_then(|[first, last]| Some(first.proven[number]?.between(last.proven[number]?)));
+            let own = match proven {
+                Some(rule) => net.evaluate_by(conductances, tolerance, rule),
+                None => net.evaluate(conductances, tolerance, scheme),
+            };
+            net.indices.iter().zip(own.values).for_each(|(&index, value)| all.values[index] = value);
+            all.error = all.error.max(own.error);
+            all.by_cubature |= own.by_cubature;
+            all.k_points += own.k_points;
+            all.proven.push(own.proven.first().copied().flatten());
+        }
+        all
+    }
+
+    fn error_units(&self, values: &Values, conductances: &[f64]) -> Vec<f64> {
+        self.scales(&values.values, conductances)
     }
 }
 

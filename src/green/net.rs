@@ -104,6 +104,11 @@ impl NetGreen {
         })
     }
 
+    /// For each of the net's edges, the number that its class has.
+    pub fn of_edges(&self, of_classes: &[f64]) -> Vec<f64> {
+        self.edges.iter().map(|&(_, class)| of_classes[class]).collect()
+    }
+
     fn weighted_edges(&self, conductances: &[f64]) -> Vec<(Span, f64)> {
         self.edges.iter().map(|&(span, class)| (span, conductances[class])).collect()
     }

@@ -9,7 +9,7 @@ use crate::math::real::{AnyPrecision, Precision, Real};
 /// The multiplications that one evaluation may take: some seconds.
 pub const WORK_BUDGET: f64 = 6e10;
 /// What the cubature's sums lose to rounding in doubles.
-const ROUNDING: f64 = 2e-15;
+pub const ROUNDING: f64 = 2e-15;
 /// Longer floats are not used to get below this.
 const FINEST_IN_LONG_FLOATS: f64 = 1e-12;
 /// Each rule is made for an error this much smaller than the last.
@@ -23,9 +23,9 @@ const COARSEST_TOLERANCE: f64 = 1e-3;
 #[derive(Clone, Copy)]
 pub struct ProvenRule {
     /// The tolerance that it is made for.
-    made_for: f64,
+    pub made_for: f64,
     /// The error that it was found to have.
-    error: f64,
+    pub error: f64,
 }
 
 impl ProvenRule {
@@ -99,7 +99,7 @@ impl<'a> Refinement<'a> {
             Some(precision) => precision.run(job),
             None => job.run::<f64>(),
         });
-        Values { values, error: rule.error, by_cubature: true, k_points, proven: Vec::new() }
+        Values { values, error: rule.error, by_cubature: true, k_points, ..Values::default() }
     }
 
     fn fineness(&self, tolerance: f64) -> Fineness {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Green, Scheme, Values};
+use super::{Green, Integrator, Scheme, Values};
 use crate::math::chebyshev::{self, Series};
 use crate::math::largest;
 
@@ -36,19 +36,19 @@ struct Interpolant {
     summary: Values,
 }
 
-/// A [`Green`] that remembers.
-pub struct GreenCache {
+/// An [`Integrator`] that remembers.
+pub struct GreenCache<I = Green> {
     /// What it integrates.
-    pub green: Green,
+    pub green: I,
     scheme: Scheme,
     /// By the bits of the conductances, with the tolerance that was asked for.
     kept: FxHashMap<Vec<u64>, (f64, Arc<Values>)>,
     interpolant: Option<Interpolant>,
 }
 
-impl GreenCache {
+impl<I: Integrator> GreenCache<I> {
     /// With nothing yet in it.
-    pub fn new(green: Green) -> Self {
+    pub fn new(green: I) -> Self {
         Self { green, scheme: Scheme::Cheapest, kept: FxHashMap::default(), interpolant: None }
     }
 
@@ -140,7 +140,7 @@ impl GreenCache {
             if node.error > NODE_SHARE * tolerance {
                 return None;
             }
-            scales.push(self.green.scales(&node.values, &conductances));
+            scales.push(self.green.error_units(&node, &conductances));
             summary.by_cubature |= node.by_cubature;
             summary.k_points += node.k_points;
             nodes.push(node);

@@ -39,6 +39,8 @@ struct Link {
     column: usize,
     across: Across,
     conductance: f64,
+    /// A small amount more, which a double could not hold in one number with it.
+    change: f64,
 }
 
 /// An element of the wire's Green function: the potential at `node`, `segment` segments on from a source.
@@ -102,9 +104,22 @@ impl Wire {
         for (start, end, crosses, span, conductance) in placed() {
             let (start, end) = (wire.nodes[start], wire.nodes[end] + if crosses { gate_size } else { 0 });
             let across = wire.across(&if start >= end { span } else { span.reversed() });
-            wire.links.push(Link { row: start.max(end), column: start.min(end), across, conductance });
+            wire.links.push(Link {
+                row: start.max(end),
+                column: start.min(end),
+                across,
+                conductance,
+                change: 0.0,
+            });
         }
         Self { cells_per_segment: cells, gate_size, ..wire }
+    }
+
+    /// Has each of the graph's edges conduct more than it does there, by some part of that.
+    pub fn set_changes(&mut self, parts: &[f64]) {
+        for (of_edge, part) in self.links.chunks_mut(self.cells_per_segment as usize).zip(parts) {
+            of_edge.iter_mut().for_each(|link| link.change = part * link.conductance);
+        }
     }
 
     /// The span or its reverse, whichever does not go back along the wire, and the cells that it goes on.
@@ -189,8 +204,17 @@ impl<'a, R: Real> WireSolver<'a, R> {
         let (gate, size) = (self.wire.gate_size, self.wire.size());
         self.segment.clear();
         for link in &self.wire.links {
-            let chord = chord(link.across) * R::Batch::from(link.conductance);
-            self.segment.add_link(link.row, link.column, chord.plus(link.conductance), chord);
+            let mut conductance = R::Batch::from(link.conductance);
+            if link.change != 0.0 {
+                conductance += R::Batch::from(link.change);
+            }
+            let chord = chord(link.across) * conductance;
+            self.segment.add_link(
+                link.row,
+                link.column,
+                Complex { re: chord.re + conductance, ..chord },
+                chord,
+            );
         }
         eliminate(&mut self.segment, 2 * gate, size);
         self.double_until_endless();

@@ -4,9 +4,12 @@ pub mod boys;
 pub mod chebyshev;
 pub mod cholesky;
 pub mod complex;
+pub mod differences;
 pub mod form;
 #[cfg(test)]
 mod gauss;
+pub mod independent;
+pub mod jacobi;
 pub mod lanes;
 pub mod least_squares;
 pub mod long_float;

@@ -8,7 +8,7 @@
 //! exchange (its eq. 33) is then a jump that happens to move the marked atom, and a mixed dumbbell is a state that
 //! happens to hold it. Neither needs a rule of its own.
 
-use nalgebra::Vector3;
+use nalgebra::{Matrix3, Vector3};
 
 use crate::crystal::{Location, Orbit, Orbits};
 use crate::defect::{Mechanism, Move};
@@ -86,6 +86,14 @@ impl Alloy {
         );
         let site_count = if species.is_some() { solute_sites.len() } else { atom_count };
         Self { mechanism, lone, species, solute_sites, position_classes, site_count }
+    }
+
+    /// See [`Mechanism::strained`].
+    pub fn strained(&self, operations: &[usize], stretch: &Matrix3<f64>) -> Self {
+        let mechanism = self.mechanism.strained(operations, stretch);
+        let jump_classes =
+            mechanism.graph.jump_classes.classes.partition_point(|class| self.is_lone_jump(class.first));
+        Self::new(mechanism, Lone { jump_classes, ..self.lone }, self.species, self.site_count)
     }
 
     /// The number of classes of the solute's sites.

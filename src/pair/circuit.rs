@@ -37,7 +37,9 @@ pub struct Edge {
 pub struct CutEdge {
     /// The two nodes of one of them. Either may be a hole.
     pub ends: [usize; 2],
-    /// Its class in the lone defect's graph.
+    /// The jump of the lone defect's graph that leads from the first to the second.
+    pub jump: usize,
+    /// That jump's class.
     pub bare_class: usize,
     /// How many it stands for in a cell.
     pub count: f64,
@@ -118,9 +120,14 @@ impl Circuit {
         &self.alloy.position_classes
     }
 
-    /// The class of the solute's site, for a node of a sheet.
+    /// The solute's site as a member of its class, for a node of a sheet.
+    pub fn site(&self, node: usize) -> Place {
+        self.alloy.position_classes.place(self.space.pairs[node].solute)
+    }
+
+    /// The class of that site.
     pub fn site_class(&self, node: usize) -> usize {
-        self.alloy.position_classes.class(self.space.pairs[node].solute)
+        self.site(node).class
     }
 
     /// Where a node of a sheet is in the lone defect's graph.
@@ -175,7 +182,12 @@ fn cut_edges(alloy: &Alloy, space: &PairSpace) -> Vec<CutEdge> {
         let is_of_sheet = space.standing[jump.start] == Standing::OnSheet && alloy.is_lone_jump(jump.jump);
         if is_of_sheet && !space.moves_solute(alloy, jump) {
             let count = class.edge_count();
-            cut.push(CutEdge { ends: [jump.start, jump.end], bare_class: bare_class(jump.jump), count });
+            cut.push(CutEdge {
+                ends: [jump.start, jump.end],
+                jump: jump.jump,
+                bare_class: bare_class(jump.jump),
+                count,
+            });
         }
     }
 
@@ -202,6 +214,7 @@ fn cut_edges(alloy: &Alloy, space: &PairSpace) -> Vec<CutEdge> {
             };
             cut.push(CutEdge {
                 ends: [end, star.first],
+                jump: alloy.mechanism.graph.jumps[jump].reverse,
                 bare_class: bare_class(jump),
                 count: share * star.size as f64,
             });

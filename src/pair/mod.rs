@@ -21,6 +21,6 @@ mod sheets;
 mod space;
 
 pub use alloy::{Alloy, Lone, Pair, Standing};
-pub use census::Census;
+pub use census::{Census, Overlap};
 pub use circuit::Circuit;
 pub use space::{PairSpace, Reach};

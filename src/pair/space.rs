@@ -68,8 +68,25 @@ pub struct PairSpace {
 impl PairSpace {
     /// Finds the pairs and jumps, and sorts them into classes.
     pub fn new(alloy: &Alloy, reach: &Reach) -> Result<Self, Excess> {
-        let found = by_distance(alloy, &Search::run(alloy, reach)?);
-        let (pairs, shell): (Vec<Pair>, Vec<usize>) = found.into_iter().unzip();
+        let (pairs, shell) = by_distance(alloy, &Search::run(alloy, reach)?).into_iter().unzip();
+        Ok(Self::classified(alloy, reach.shells, pairs, shell, &|space| space.changed_jumps(alloy, reach)))
+    }
+
+    /// The same pairs and jumps with the same numbers, in the classes of a [strained](Alloy::strained) alloy.
+    pub fn strained(&self, alloy: &Alloy) -> Self {
+        Self::classified(alloy, self.shells, self.pairs.clone(), self.shell.clone(), &|_| {
+            self.jump_classes.members()
+        })
+    }
+
+    /// `changed` gives the number of at least one jump of each class that the solute changes.
+    fn classified(
+        alloy: &Alloy,
+        shells: usize,
+        pairs: Vec<Pair>,
+        shell: Vec<usize>,
+        changed: &dyn Fn(&Self) -> Vec<usize>,
+    ) -> Self {
         let index: FxHashMap<Pair, usize> = pairs.iter().copied().zip(0..).collect();
         let graph = &alloy.mechanism.graph;
         let image = |operation, pair: usize| index[&alloy.image(operation, &pairs[pair])];
@@ -80,7 +97,7 @@ impl PairSpace {
             first_jump_number.push(first_jump_number[number] + graph.jumps_from(pair.defect.node).len());
         }
         let mut space = Self {
-            shells: reach.shells,
+            shells,
             standing: pairs.iter().map(|pair| alloy.standing(pair)).collect(),
             pairs,
             shell,
@@ -90,18 +107,20 @@ impl PairSpace {
             index,
             first_jump_number,
         };
-        space.jump_classes = space.classify_jumps(alloy, reach);
+        space.jump_classes = space.classify_jumps(alloy, changed(&space));
         space.distinct_jumps =
             space.jump_classes.classes.iter().map(|class| space.jump(alloy, class.first)).collect();
-        Ok(space)
+        space
     }
 
-    fn classify_jumps(&self, alloy: &Alloy, reach: &Reach) -> Orbits {
+    fn changed_jumps(&self, alloy: &Alloy, reach: &Reach) -> Vec<usize> {
+        let named = reach.jumps.iter().map(|(pair, jump)| self.jump_number(alloy, self.index[pair], *jump));
+        self.jumps_beside_solute(alloy).into_iter().chain(self.jumps_of_solute(alloy)).chain(named).collect()
+    }
+
+    fn classify_jumps(&self, alloy: &Alloy, seeds: Vec<usize>) -> Orbits {
         let graph = &alloy.mechanism.graph;
         let number = |pair: &Pair, jump: usize| self.jump_number(alloy, self.index[pair], jump);
-        let named = reach.jumps.iter().map(|(pair, jump)| number(pair, *jump));
-        let seeds =
-            self.jumps_beside_solute(alloy).into_iter().chain(self.jumps_of_solute(alloy)).chain(named);
         Orbits::of_jumps(
             self.first_jump_number[self.pairs.len()],
             seeds,

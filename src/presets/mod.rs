@@ -53,7 +53,7 @@ macro_rules! catalogue {
 const CATALOGUE: &[(&str, PresetGroup, &str)] = catalogue! {
     Alloy: "ni-si", "al-sn", "hcp-alloy", "zr-sn", "zr-fe", "fe-c", "fe-cr-dumbbell", "fe-cu-dumbbell",
         "fe-mn-dumbbell", "fe-ni-dumbbell", "fe-si-dumbbell";
-    Metal: "mg", "zirconia-o", "lifepo4-li";
+    Metal: "mg", "al-vacancy", "cu-vacancy", "ni-vacancy", "pd-vacancy", "zirconia-o", "lifepo4-li";
     Tracer: "sc-tracer", "bcc-tracer", "fcc-tracer", "diamond-tracer", "wurtzite-tracer", "hcp-tracer",
         "nbo-tracer", "omega-tracer", "octa-tetra-tracer", "garnet-tracer";
     Net: "square-tracer", "triangular-tracer", "honeycomb-tracer", "kagome-tracer";

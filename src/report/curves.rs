@@ -14,7 +14,10 @@ use super::state::{State, check_solution, host_of, states, states_from};
 use crate::document::Problem;
 use crate::solver::Solver;
 use crate::solver::results::{Point, Solution};
-use crate::{Error, Result, Warning, limits};
+use crate::{Code, Error, Result, Warning, limits};
+
+/// The widget's module leaves out the derivatives by the energies, to be small.
+const HOLDS_BANDS: bool = cfg!(any(feature = "js-calculator", not(target_arch = "wasm32")));
 
 /// What to add to a report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -146,6 +149,10 @@ fn derive(
     let is_of_defect = Mover::of(problem, &states) == Mover::Defect;
     let (mut solute_slopes, mut host_slopes) = (Vec::new(), Vec::new());
     if options.uncertainty.is_some() {
+        if !HOLDS_BANDS {
+            let message = "The widget draws no bands. Use the calculator.";
+            return Err(Error::new(Code::Unsupported, "uncertainty", message));
+        }
         let known: Vec<_> = states.iter().map(|state| is_of_defect || state.lss.is_known()).collect();
         solute_slopes = slopes_where(solver, problem, &known)?;
         let known: Vec<_> =

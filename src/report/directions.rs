@@ -2,10 +2,11 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::measured::{Measured, axis, matrix};
+use super::measured::{Measured, axis};
 use super::ratios::solute_moves;
 use super::state::State;
 use crate::document::Crystal;
+use crate::document::tensors::matrix;
 
 /// Unit vectors whose cross product is shorter than this are parallel.
 const PARALLEL: f64 = 1e-4;

@@ -2,7 +2,6 @@
 
 use nalgebra::{ArrayStorage, Matrix3, Vector3};
 
-use crate::solver::results::Tensor;
 use crate::transport::yardsticks_of;
 
 /// A relative error of this size leaves no digit.
@@ -27,10 +26,6 @@ pub(super) struct Component {
 }
 
 const NOT_NUMBERS: Matrix3<f64> = Matrix3::from_array_storage(ArrayStorage([[f64::NAN; 3]; 3]));
-
-pub(super) fn matrix(tensor: &Tensor) -> Matrix3<f64> {
-    Matrix3::from_fn(|i, j| tensor.get(i).and_then(|row| row.get(j)).copied().unwrap_or(0.0))
-}
 
 impl Measured {
     /// A tensor of which nothing is known. Whatever is derived from it is unknown too.

@@ -6,6 +6,8 @@
 mod arrhenius;
 pub(crate) mod curves;
 mod directions;
+pub(crate) mod elastodiffusion;
+pub(crate) mod friction;
 mod measured;
 pub(crate) mod ranking;
 mod ratios;
@@ -16,6 +18,7 @@ mod tensors;
 
 pub use arrhenius::Arrhenius;
 pub use curves::{Curve, ReportOptions};
+pub use friction::FrictionOptions;
 pub use tensors::{Conditions, OnsagerMatrix, PrincipalValue, ShownTensor, Tensors};
 
 // These take the first release's types. The methods of `solver::Solver` with the same names take any problem.

@@ -11,7 +11,8 @@
 
 use nalgebra::Matrix3;
 
-use super::measured::{Measured, matrix, principal_frame};
+use super::measured::{Measured, principal_frame};
+use crate::document::tensors::matrix;
 use crate::solver::results::Point;
 
 /// What turning a tensor to another frame loses, over the sizes of the terms.

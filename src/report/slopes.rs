@@ -2,12 +2,14 @@
 
 use nalgebra::Matrix3;
 
-use super::measured::{Measured, matrix};
+use super::measured::Measured;
 use super::state::is_tracer;
 use crate::Result;
 use crate::document::Problem;
 use crate::document::kinds::Role;
 use crate::document::supply::Supply;
+use crate::document::tensors::matrix;
+use crate::math::ln_sum_exp;
 use crate::solver::Solver;
 use crate::solver::results::Class;
 use crate::transport::BOLTZMANN;
@@ -30,7 +32,12 @@ pub(super) fn slopes(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Clas
     let free: Vec<_> =
         (0..classes.len()).filter(|&k| is_free(&classes, &classes[k], is_tracer(problem))).collect();
     let mut slopes = Vec::new();
-    for (derivatives, temperature) in solver.derivatives(problem)?.iter().zip(&problem.temperatures) {
+    let all = solver.derivatives(problem)?;
+    let ln_weights = solver.ln_class_weights(problem, &problem.temperatures)?;
+    for ((derivatives, ln_weights), temperature) in all.iter().zip(&ln_weights).zip(&problem.temperatures) {
+        // The fraction of the defects that are in a class. Those of states come first, and the others have none.
+        let ln_total = ln_sum_exp(ln_weights.iter().copied());
+        let defect_share = |class: usize| ln_weights.get(class).map_or(0.0, |own| (own - ln_total).exp());
         let beta = 1.0 / (BOLTZMANN * temperature);
         let of_class = |&index: &usize| Slope {
             class: Some(index),
@@ -38,11 +45,7 @@ pub(super) fn slopes(solver: &mut Solver, problem: &Problem) -> Result<(Vec<Clas
             lss: matrix(&derivatives[index].lss),
             drag: matrix(&derivatives[index].drag),
             correlation: matrix(&derivatives[index].correlation),
-            ln_concentration: if has_formation {
-                -beta * defect_share(&classes, &classes[index], beta)
-            } else {
-                0.0
-            },
+            ln_concentration: if has_formation { -beta * defect_share(index) } else { 0.0 },
         };
         let none = Matrix3::zeros();
         let formation = Slope {
@@ -83,18 +86,6 @@ fn is_free(classes: &[Class], class: &Class, tracer: bool) -> bool {
         Role::SoluteSite => !tracer && !alone(),
         Role::Pair | Role::PairJump => !tracer,
     }
-}
-
-/// The fraction of the defects that are in a class of states.
-fn defect_share(classes: &[Class], class: &Class, beta: f64) -> f64 {
-    if class.kind.role() != Role::LoneState {
-        return 0.0;
-    }
-    let ln_weight = |site: &Class| {
-        (site.multiplicity as f64 * site.prefactor.unwrap_or(1.0)).ln() - beta * site.energy.unwrap_or(0.0)
-    };
-    let sites = classes.iter().filter(|other| other.kind == class.kind);
-    1.0 / sites.map(|site| (ln_weight(site) - ln_weight(class)).exp()).sum::<f64>()
 }
 
 /// A mix of the slopes with unrelated weights. It has no symmetry but the crystal's, whatever the rates.

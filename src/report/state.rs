@@ -2,10 +2,11 @@
 
 use nalgebra::Matrix3;
 
-use super::measured::{Measured, NO_DIGITS, matrix, principal_frame};
+use super::measured::{Measured, NO_DIGITS, principal_frame};
 use super::ranking::Mover;
 use super::ratios::Ratios;
 use crate::document::supply::Supply;
+use crate::document::tensors::matrix;
 use crate::document::{Problem, Solute, lists};
 use crate::solver::Solver;
 use crate::solver::results::{Point, Solution, Tensor};
@@ -13,7 +14,7 @@ use crate::transport::BOLTZMANN;
 use crate::{Error, Result, Warning, limits};
 
 /// Past this site fraction of defects, they meet too often for the dilute limit.
-const DILUTE: f64 = 0.01;
+pub(super) const DILUTE: f64 = 0.01;
 /// The relative error of the Dv of any point is at most this.
 const DV_ERROR: f64 = 1e-9;
 
@@ -64,6 +65,7 @@ pub(super) fn states_from(
             state.host = Some(State::new(point).lss);
         }
     }
+    warnings.extend(formation_under_strain(problem));
     let supply = Supply::of(problem);
     let crowded =
         |state: &State| Some((state.concentration.filter(|&c| c > DILUTE)?, state.point.temperature));
@@ -147,12 +149,34 @@ pub(super) fn host_of(problem: &Problem) -> Problem {
     Problem { solute: tracer, ..problem.clone() }
 }
 
-/// c_v = exp(S/k − E/kT) times the weight of the defect's states per site, or the fixed value.
 fn defect_concentration(solver: &mut Solver, problem: &Problem, temperature: f64) -> Result<Option<f64>> {
     let supply = Supply::of(problem);
+    match supply.formation {
+        Some(_) => concentration_from(supply, solver.ln_state_weight(problem, temperature)?, temperature),
+        None => Ok(supply.concentration),
+    }
+}
+
+/// The warning for a concentration that is to follow from a formation energy under a strain.
+pub(super) fn formation_under_strain(problem: &Problem) -> Option<Warning> {
+    let supply = Supply::of(problem);
+    let is_loaded = |rows: &Vec<Vec<f64>>| rows.iter().flatten().any(|&element| element != 0.0);
+    let is_strained = problem.strain.iter().chain(&problem.stress).any(is_loaded)
+        || problem.pressure.is_some_and(|own| own != 0.0);
+    let message = "The strain changes the formation energy here by −P:ε alone. The work of moving an atom to or from a surface \
+                   depends on the specimen, so add it yourself: under a pressure p it is pΩ for a vacancy.";
+    (is_strained && supply.formation.is_some()).then(|| Warning::new(supply.path("formation"), message))
+}
+
+/// c_v = exp(S/k − E/kT) times the weight of the defect's states per site, or the fixed value.
+pub(super) fn concentration_from(
+    supply: Supply,
+    ln_state_weight: f64,
+    temperature: f64,
+) -> Result<Option<f64>> {
     let Some(formation) = supply.formation else { return Ok(supply.concentration) };
     let exponent = formation.entropy.unwrap_or(0.0) - formation.energy / (BOLTZMANN * temperature);
-    let concentration = (exponent + solver.ln_state_weight(problem, temperature)?).exp();
+    let concentration = (exponent + ln_state_weight).exp();
     if concentration > 1.0 {
         let message = format!(
             "This gives more {} than sites at {temperature} K. Give a positive energy in eV, and the entropy in units of k.",
@@ -170,7 +194,7 @@ pub(crate) fn knows_solute(point: &Point) -> bool {
 
 impl State {
     pub fn new(point: Point) -> Self {
-        let [dv, lss, lsv, l1vv] = [&point.dv, &point.lss, &point.lsv, &point.l1vv].map(matrix);
+        let [dv, lss, lsv, l1vv] = [&point.dv, &point.lss, &point.lsv, &point.l1vv].map(|rows| matrix(rows));
         let of_solute = |value, scales: &[_]| match knows_solute(&point) {
             true => Measured::new(value, point.error, scales),
             false => Measured::UNKNOWN,

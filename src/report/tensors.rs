@@ -189,8 +189,8 @@ impl Solver {
             if state.dimension() == 2 { ("1/(eV s)", 1e-20) } else { ("1/(eV m s)", 1e-30) };
         let network =
             self.analyze(problem)?.network.ok_or_else(|| Error::invalid("network", "Give the network."))?;
-        let scale =
-            vacancy_concentration / (network.volume_per_site * cubic_metres * BOLTZMANN * temperature);
+        let volume_per_site = network.volume_per_site * self.loading(problem)?.dilation();
+        let scale = vacancy_concentration / (volume_per_site * cubic_metres * BOLTZMANN * temperature);
         let shown = |tensor: Measured| ShownTensor::new(&tensor.scaled(scale), state);
         Ok(OnsagerMatrix {
             temperature,

@@ -1,6 +1,8 @@
 //! `analyze`: a crystal's symmetry, its neighbour shells, and the classes that take energies.
 
 use super::Solver;
+use super::dipole_forms::add_dipoles;
+use super::kept::HOLDS_STRAIN;
 use super::results::{
     Analysis, Class, DistinctSite, NeighbourShell, Neighbours, NetworkSummary, Origin, SpaceGroup,
 };
@@ -40,7 +42,7 @@ impl Solver {
         let geometry = self.kept.geometry(problem)?;
         let mut analysis = describe(&geometry.crystal);
         let energies = Energies::new(&geometry, problem)?;
-        let (graph, on) = (geometry.graph(), energies.on(&geometry));
+        let (graph, on) = (geometry.graph(), geometry.switches(&energies.levels));
         analysis.network = Some(NetworkSummary {
             sites: geometry.alloy.lone.states,
             coordination: graph.jumps_on(&on).count() as f64 / geometry.alloy.lone.states as f64,
@@ -54,6 +56,9 @@ impl Solver {
         analysis.classes = labels.map(|(index, label)| class(&geometry, &energies, index, label)).collect();
         let unsolvable = geometry.connected_nets(&on, 1).err().or(energies.check_complete(&geometry).err());
         analysis.warnings = [geometry.warnings.clone(), slips(&geometry, &energies, problem)].concat();
+        if HOLDS_STRAIN {
+            add_dipoles(&mut analysis, problem, &geometry, &energies)?;
+        }
         analysis.warnings.extend(unsolvable.map(|error| Warning::new(error.path, error.message)));
         Ok(analysis)
     }
@@ -92,6 +97,8 @@ fn describe(crystal: &IdealCrystal) -> Analysis {
         neighbours: (0..crystal.species.len()).map(|species| neighbours(crystal, species)).collect(),
         network: None,
         classes: Vec::new(),
+        strain: None,
+        elastic_constants: None,
         warnings: crystal.warnings.clone(),
     }
 }
@@ -162,6 +169,9 @@ fn class(geometry: &Geometry, energies: &Energies, index: usize, label: String) 
         level: as_typed(if is_jump { levels[index] } else { weight(&start, levels) }).0,
         start: class_of_end(start),
         end: class_of_end(end),
+        dipole: None,
+        dipole_components: Vec::new(),
+        dipole_form: Vec::new(),
     }
 }
 

@@ -17,12 +17,12 @@ use super::checked::Checked;
 use crate::document::catalogue::End;
 use crate::document::energies::weight;
 use crate::document::kinds::Role;
-use crate::transport::Weights;
+use crate::transport::{Level, Weights};
 
 impl Checked {
     /// `None` if it does not fit in a double.
     pub fn bound(&self, weights: &Weights) -> Option<f64> {
-        let (catalogue, levels) = (&self.geometry.catalogue, &self.energies.levels);
+        let (catalogue, levels) = (&self.geometry.catalogue, &self.class_levels);
         let term = |class: usize| {
             let item = &catalogue.items[class];
             let apart = weight(&End { pair: None, ..item.ends[0] }, levels).ln_at(weights.beta);
@@ -36,8 +36,13 @@ impl Checked {
             };
             item.size as f64 * excess
         };
-        let listed = catalogue.of_role(Role::Pair).filter(|&class| !self.energies.listed[class].is_empty());
-        Some(listed.map(term).sum::<f64>() / weights.site_count as f64 + 0.0)
-            .filter(|bound| bound.is_finite())
+        let adds = |&class: &usize| {
+            levels[class] != Level::default() || catalogue.items[class].ends[0].state.is_none()
+        };
+        Some(
+            catalogue.of_role(Role::Pair).filter(adds).map(term).sum::<f64>() / weights.site_count as f64
+                + 0.0,
+        )
+        .filter(|bound| bound.is_finite())
     }
 }

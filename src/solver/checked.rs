@@ -3,24 +3,34 @@
 use std::sync::Arc;
 
 use super::Solver;
-use super::kept::Kept;
+use super::kept::{HOLDS_STRAIN, Kept};
+use super::straining::Straining;
 use crate::crystal::Nets;
+use crate::crystal::tensors::Mandel;
 use crate::defect::Switches;
 use crate::document::energies::Energies;
 use crate::document::geometry::{Extent, Geometry};
 use crate::document::slips::{slips, wrong_units};
 use crate::document::supply::Supply;
-use crate::document::{Problem, settings};
+use crate::document::{Problem, settings, versions};
 use crate::error::{Error, Result, Warning};
 use crate::limits;
-use crate::transport::{Levels, Spreads, Weights};
+use crate::transport::{Level, Levels, Spreads, Weights};
 
 /// A document that is complete and connected.
 pub(super) struct Checked {
-    pub geometry: Arc<Geometry>,
+    /// Has the classes that entries name.
+    pub unstrained: Arc<Geometry>,
+    /// For those classes.
     pub energies: Energies,
-    /// The same energies, as `transport` takes them.
+    /// What is solved. It is `unstrained`, unless there is a strain.
+    pub geometry: Arc<Geometry>,
+    /// For each of its classes.
+    pub class_levels: Vec<Level>,
+    /// The same, as `transport` takes them.
     pub levels: Levels,
+    /// Only in a document that speaks of strain.
+    pub straining: Option<Box<Straining>>,
     pub on: Switches,
     pub nets: Nets,
     pub warnings: Vec<Warning>,
@@ -47,6 +57,11 @@ impl Temperature {
         Ok(Self { kelvin: settings::temperature(kelvin, || "temperature".into())?, index: None })
     }
 
+    /// Its index, for one that is the document's.
+    pub fn place(&self) -> usize {
+        self.index.unwrap_or_default()
+    }
+
     fn path(&self) -> String {
         self.index.map_or_else(|| "temperature".into(), |index| format!("temperatures[{index}]"))
     }
@@ -68,6 +83,11 @@ impl Solver {
         self.check_connected(problem, Kept::geometry, if problem.defect.is_some() { 1 } else { 2 })
     }
 
+    /// For what has an answer in closed cages too.
+    pub(super) fn check_allowing_cages(&mut self, problem: &Problem) -> Result<Checked> {
+        self.check_connected(problem, Kept::least_geometry, 0)
+    }
+
     fn check_connected(
         &mut self,
         problem: &Problem,
@@ -77,7 +97,7 @@ impl Solver {
         settings::check_temperature_count(problem)?;
         let geometry = geometry(&mut self.kept, problem)?;
         Supply::of(problem).check()?;
-        Checked::new(geometry, problem, least_dimension)
+        self.strained(problem, Checked::new(geometry, problem, least_dimension)?, Mandel::zeros())
     }
 
     /// The same document, worked out to another number of shells.
@@ -87,11 +107,30 @@ impl Solver {
         checked: &Checked,
         shells: usize,
     ) -> Result<Checked> {
-        Checked::new(
-            self.kept.at_extent(&checked.geometry, Extent { shells, ..checked.geometry.extent })?,
-            problem,
-            1,
-        )
+        let Checked { unstrained, straining, .. } = checked;
+        let geometry = self.kept.at_extent(unstrained, Extent { shells, ..unstrained.extent })?;
+        let nudge = straining.as_ref().map(|own| own.nudge).unwrap_or_default();
+        self.strained(problem, Checked::new(geometry, problem, 1)?, nudge)
+    }
+
+    /// The same document, with a further strain that changes its energies and stretches nothing.
+    pub(super) fn nudged(&mut self, problem: &Problem, checked: &Checked, nudge: Mandel) -> Result<Checked> {
+        self.strained(problem, Checked::new(Arc::clone(&checked.unstrained), problem, 1)?, nudge)
+    }
+
+    fn strained(&mut self, problem: &Problem, mut checked: Checked, nudge: Mandel) -> Result<Checked> {
+        if !HOLDS_STRAIN || !versions::speaks_of_strain(problem) {
+            return Ok(checked);
+        }
+        let straining = Straining::new(problem, &checked.unstrained, &checked.energies, nudge)?;
+        checked.warnings.extend(straining.warnings());
+        if let Some(operations) = straining.operations(&checked.unstrained) {
+            checked.geometry = self.kept.under(&checked.unstrained, &straining.loading.strain, &operations);
+            checked.class_levels = straining.levels(&checked.geometry, &checked.energies.levels);
+            checked.levels = checked.geometry.split(&checked.class_levels);
+            checked.on = checked.geometry.switches(&checked.class_levels);
+        }
+        Ok(Checked { straining: Some(Box::new(straining)), ..checked })
     }
 }
 
@@ -102,7 +141,7 @@ impl Checked {
         let mut nets = geometry.connected_nets(&all_on, least_dimension)?;
         let energies = Energies::new(&geometry, problem)?;
         energies.check_complete(&geometry)?;
-        let on = energies.on(&geometry);
+        let on = geometry.switches(&energies.levels);
         if on != all_on {
             nets = geometry.connected_nets(&on, least_dimension)?;
         }
@@ -110,11 +149,23 @@ impl Checked {
             warnings: [geometry.warnings.clone(), slips(&geometry, &energies, problem)].concat(),
             looks_like_wrong_units: !wrong_units(&energies, problem).is_empty(),
             levels: geometry.split(&energies.levels),
+            class_levels: energies.levels.clone(),
+            unstrained: Arc::clone(&geometry),
             geometry,
+            straining: None,
             energies,
             on,
             nets,
         })
+    }
+
+    /// The levels when the energy or barrier of one of the unstrained classes is raised, and the interpolated ones follow.
+    pub fn levels_with(&self, changed: usize, energy: f64) -> Levels {
+        let levels = self.energies.levels_with(&self.unstrained, changed, energy);
+        match self.straining.as_ref().filter(|_| HOLDS_STRAIN) {
+            Some(straining) => self.geometry.split(&straining.levels(&self.geometry, &levels)),
+            None => self.geometry.split(&levels),
+        }
     }
 
     /// Whether there is a solute, and a net on which it has tensors.

@@ -39,7 +39,7 @@ impl Solver {
     pub fn derivatives(&mut self, problem: &Problem) -> Result<Vec<Vec<Derivative>>> {
         let checked = self.check_all_classes(problem)?;
         let temperatures = Temperature::all_of(problem)?;
-        let classes = checked.geometry.catalogue.items.len();
+        let classes = checked.unstrained.catalogue.items.len();
         check_size(temperatures.len(), classes)?;
         let of_solute = match checked.has_circuit() {
             true => self.solute_derivatives(problem, &checked, &temperatures)?,
@@ -88,7 +88,7 @@ impl Solver {
         temperatures: &[Temperature],
         [start, end]: [f64; 2],
     ) -> Result<Differentiated> {
-        let catalogue = &checked.geometry.catalogue;
+        let catalogue = &checked.unstrained.catalogue;
         check_size(temperatures.len(), catalogue.items.len())?;
         let accuracy = settings::accuracy(problem)?.min(DIFFERENCED_ACCURACY);
         let narrower =
@@ -117,17 +117,19 @@ impl Solver {
         let step = step(temperatures);
         for class in differenced.clone() {
             for signed in [step, -step] {
-                let levels = fast.geometry.split(&fast.energies.levels_with(&fast.geometry, class, signed));
+                let levels = fast.levels_with(class, signed);
                 for (point, result) in derivatives.iter_mut().zip(run(fast, &levels, false)?) {
                     point[class].add(0.5 / signed, &result.solute);
                 }
             }
         }
+        let gradients: Vec<Vec<Response>> =
+            results.iter().map(|result| unstrained_gradient(checked, result)).collect();
         for class in differenced.end..catalogue.items.len() {
             let raised = raised_saddles(checked, class);
-            for ((point, result), temperature) in derivatives.iter_mut().zip(&results).zip(temperatures) {
+            for ((point, gradient), temperature) in derivatives.iter_mut().zip(&gradients).zip(temperatures) {
                 for &(edge, rise) in &raised {
-                    point[class].add(-rise / (BOLTZMANN * temperature.kelvin), &result.gradient[edge]);
+                    point[class].add(-rise / (BOLTZMANN * temperature.kelvin), &gradient[edge]);
                 }
             }
         }
@@ -142,12 +144,12 @@ fn step(temperatures: &[Temperature]) -> f64 {
 
 /// For each temperature and class. Only the lone defect's own classes have any.
 fn dv_derivatives(checked: &Checked, temperatures: &[Temperature]) -> Result<Vec<Vec<Matrix3<f64>>>> {
-    let Checked { geometry, energies, nets, .. } = checked;
+    let Checked { unstrained, geometry, nets, .. } = checked;
     let mut walk = LoneWalk::new(geometry.graph(), nets);
-    let mut derivatives = vec![vec![Matrix3::zeros(); geometry.catalogue.items.len()]; temperatures.len()];
-    for class in 0..geometry.catalogue.first_of(Role::SoluteSite) {
+    let mut derivatives = vec![vec![Matrix3::zeros(); unstrained.catalogue.items.len()]; temperatures.len()];
+    for class in 0..unstrained.catalogue.first_of(Role::SoluteSite) {
         for signed in [step(temperatures), -step(temperatures)] {
-            let levels = geometry.split(&energies.levels_with(geometry, class, signed));
+            let levels = checked.levels_with(class, signed);
             for (point, &temperature) in derivatives.iter_mut().zip(temperatures) {
                 let weights = Weights::new(&geometry.census, &levels, temperature.kelvin);
                 point[class] += walk.diffusivity(&weights).tensor * (0.5 / signed);
@@ -170,8 +172,23 @@ fn check_size(temperatures: usize, classes: usize) -> Result<()> {
     Err(Error::too_large("temperatures", message))
 }
 
+/// A result's gradient for each class of edges that entries name. A strain splits those, and their parts add up.
+fn unstrained_gradient(Checked { unstrained, geometry, .. }: &Checked, result: &Transport) -> Vec<Response> {
+    let edges = unstrained.catalogue.of_role(Role::PairJump);
+    let mut gradient = vec![Response::default(); edges.len()];
+    for (origin, part) in
+        geometry.origins()[geometry.catalogue.of_role(Role::PairJump)].iter().zip(&result.gradient)
+    {
+        gradient[origin.class - edges.start].add(1.0, part);
+    }
+    gradient
+}
+
 /// The edges whose saddles rise with the energy of a pair or the barrier of a jump, and by how much of it.
-fn raised_saddles(Checked { geometry, energies, .. }: &Checked, class: usize) -> Vec<(usize, f64)> {
+fn raised_saddles(
+    Checked { unstrained: geometry, energies, .. }: &Checked,
+    class: usize,
+) -> Vec<(usize, f64)> {
     let first_jump = geometry.catalogue.first_of(Role::PairJump);
     if class >= first_jump {
         return vec![(class - first_jump, 1.0)];
@@ -184,7 +201,7 @@ fn raised_saddles(Checked { geometry, energies, .. }: &Checked, class: usize) ->
 
 /// For each class of `own`, the same class of `wider`.
 fn classes_in(wider: &Checked, own: &Checked) -> Result<Vec<usize>> {
-    let (own, wider) = (&own.geometry, &wider.geometry);
+    let (own, wider) = (&own.unstrained, &wider.unstrained);
     let find = |item| wider.form.classify(wider, own.form.kind(item), &own.member(item), &String::new);
     own.catalogue.items.iter().map(|item| Ok(find(item)?.class)).collect()
 }

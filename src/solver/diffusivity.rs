@@ -63,7 +63,7 @@ impl Checked {
             1 => format!(
                 "The jumps join sites only into chains, so only Dv is given: in single file an atom cannot pass its \
                  neighbours, and has no diffusivity of its own. For the other tensors the chains must be joined. {}",
-                self.geometry.form.how_to_connect(&self.geometry, &self.on)
+                self.geometry.form.how_to_connect(&self.unstrained, &self.unstrained.switches(&self.energies.levels))
             ),
             dimension if dimension == vacuum.endless_directions && vacuum.width().is_some() => format!(
                 "The cell has {:.1} Å of vacuum, so it is taken as a slab and solved in its plane.",

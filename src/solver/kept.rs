@@ -6,9 +6,11 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::green_table::KeptTable;
+use crate::crystal::tensors::Mandel;
 use crate::defect::Switches;
 use crate::document::geometry::{Extent, Geometry};
 use crate::document::ideal::{IdealCrystal, check_site_count};
+use crate::document::strained::Strained;
 use crate::document::{Crystal, Problem, defect, network, settings, versions};
 use crate::error::{Code, Error, Result};
 use crate::pair::Circuit;
@@ -16,6 +18,9 @@ use crate::transport::{CircuitSolver, Level};
 
 /// The site's first module leaves them out, to be small.
 const HOLDS_DEFECTS: bool = cfg!(any(feature = "js-defects", not(target_arch = "wasm32")));
+
+/// The same for dipoles and strain. Code that stands behind a test of this is left out of that module.
+pub(crate) const HOLDS_STRAIN: bool = HOLDS_DEFECTS;
 
 /// One document needs no more extents: its own, its host's, a narrower for speed, and a wider for accuracy.
 const MOST_EXTENTS: usize = 4;
@@ -25,6 +30,8 @@ pub(crate) struct Kept {
     crystal: Option<Arc<IdealCrystal>>,
     /// Of one crystal, the last to be used first.
     extents: Vec<AtExtent>,
+    /// The same under strains.
+    strained: Vec<AtExtent>,
     pub(super) table: Option<KeptTable>,
 }
 
@@ -33,6 +40,12 @@ struct AtExtent {
     circuit: Option<Arc<Circuit>>,
     /// With the normal of the layers that it was made for.
     solver: Option<(Option<Vector3<f64>>, CircuitSolver)>,
+}
+
+impl AtExtent {
+    fn new(geometry: Arc<Geometry>) -> Self {
+        Self { geometry, circuit: None, solver: None }
+    }
 }
 
 impl Kept {
@@ -78,6 +91,9 @@ impl Kept {
                            For another defect, give `defect`.";
             return Err(Error::invalid("network", message));
         }
+        if !HOLDS_STRAIN && versions::speaks_of_strain(problem) {
+            return Err(beyond_module());
+        }
         let mut known = self.extents.iter().map(|kept| &kept.geometry);
         let same =
             known.find(|own| own.crystal.given == problem.crystal && own.form.is_that_of(problem)).cloned();
@@ -88,7 +104,7 @@ impl Kept {
         }
         let geometry = Arc::new(self.new_geometry(problem, extent)?);
         self.make_room(problem);
-        self.extents.insert(0, AtExtent { geometry: Arc::clone(&geometry), circuit: None, solver: None });
+        self.extents.insert(0, AtExtent::new(Arc::clone(&geometry)));
         Ok(geometry)
     }
 
@@ -99,11 +115,7 @@ impl Kept {
         let build = |crystal| match &problem.network {
             Some(network) => network::geometry(crystal, network, extent),
             None if HOLDS_DEFECTS => defect::geometry(crystal, problem, extent),
-            None => Err(Error::new(
-                Code::Unsupported,
-                "module",
-                "Build with the feature js-defects to use a `defect`.",
-            )),
+            None => Err(beyond_module()),
         };
         let crystal = self
             .check_site_count(&problem.crystal, species)
@@ -136,6 +148,8 @@ impl Kept {
         };
         self.extents.truncate(1);
         self.extents.retain(may_come_back);
+        self.strained.truncate(1);
+        self.strained.retain(may_come_back);
         self.table = None;
     }
 
@@ -148,13 +162,31 @@ impl Kept {
     pub fn at_extent(&mut self, geometry: &Geometry, extent: Extent) -> Result<Arc<Geometry>> {
         let kept = match self.find(geometry, extent) {
             Some(index) => self.extents.remove(index),
-            None => {
-                AtExtent { geometry: Arc::new(geometry.with_extent(extent)?), circuit: None, solver: None }
-            }
+            None => AtExtent::new(Arc::new(geometry.with_extent(extent)?)),
         };
         self.extents.insert(0, kept);
         self.extents.truncate(MOST_EXTENTS);
         Ok(Arc::clone(&self.extents[0].geometry))
+    }
+
+    /// An unstrained geometry under a strain, with some operations that keep it.
+    pub fn under(
+        &mut self,
+        unstrained: &Arc<Geometry>,
+        strain: &Mandel,
+        operations: &[usize],
+    ) -> Arc<Geometry> {
+        let is_it = |own: &Strained| {
+            Arc::ptr_eq(&own.unstrained, unstrained) && own.strain == *strain && own.operations == operations
+        };
+        let kept =
+            match self.strained.iter().position(|kept| kept.geometry.strained.as_ref().is_some_and(is_it)) {
+                Some(index) => self.strained.remove(index),
+                None => AtExtent::new(Arc::new(unstrained.under(strain, operations))),
+            };
+        self.strained.insert(0, kept);
+        self.strained.truncate(MOST_EXTENTS);
+        Arc::clone(&self.strained[0].geometry)
     }
 
     /// The equations of a `geometry`, when the lone defect has what is `on`, and the circuit's edges
@@ -165,8 +197,10 @@ impl Kept {
         on: &Switches,
         edges: &[Level],
     ) -> Result<&mut CircuitSolver> {
-        let geometry = self.at_extent(geometry, geometry.extent)?;
-        let kept = &mut self.extents[0];
+        let (geometry, kept) = match geometry.strained.as_ref().filter(|_| HOLDS_STRAIN) {
+            Some(own) => (self.under(&own.unstrained, &own.strain, &own.operations), &mut self.strained[0]),
+            None => (self.at_extent(geometry, geometry.extent)?, &mut self.extents[0]),
+        };
         if kept.circuit.take_if(|circuit| circuit.on != *on).is_some() {
             kept.solver = None;
         }
@@ -176,7 +210,12 @@ impl Kept {
         let solver = match kept.solver.take().filter(|(known, _)| known.is_some() == layer_normal.is_some()) {
             Some((_, solver)) => solver,
             None => CircuitSolver::new(circuit, layer_normal).map_err(|excess| {
-                geometry.crystal.blame_symmetry(geometry.form.refusal(excess, geometry.extent))
+                let mut refusal =
+                    geometry.crystal.blame_symmetry(geometry.form.refusal(excess, geometry.extent));
+                if geometry.strained.is_some() {
+                    refusal.message += " A strain adds unknowns, and one along a symmetry axis adds fewest.";
+                }
+                refusal
             })?,
         };
         Ok(&mut kept.solver.insert((layer_normal, solver)).1)
@@ -186,6 +225,14 @@ impl Kept {
     pub fn is_too_large(&mut self, problem: &Problem) -> bool {
         is_too_large(self.geometry(problem).as_deref())
     }
+}
+
+fn beyond_module() -> Error {
+    Error::new(
+        Code::Unsupported,
+        "module",
+        "Build with the feature js-defects to use a `defect`, dipoles or a strain.",
+    )
 }
 
 fn is_too_large(geometry: std::result::Result<&Geometry, &Error>) -> bool {

@@ -7,22 +7,33 @@ mod bound;
 mod checked;
 mod derivatives;
 mod diffusivity;
+mod dipole_forms;
 mod green_table;
-mod kept;
+pub(crate) mod kept;
 mod picture;
 pub(crate) mod rates;
+pub(crate) mod relaxation;
 pub(crate) mod results;
 mod scene;
 mod solution;
+mod strain_differences;
+pub(crate) mod strain_response;
+mod straining;
 pub(crate) mod suggestions;
 mod transport;
+mod volumes;
 
-use self::kept::Kept;
+use self::kept::{HOLDS_STRAIN, Kept};
+use self::straining::Straining;
+use crate::crystal::Place;
+use crate::crystal::tensors::Mandel;
 use crate::document::catalogue::Match;
 use crate::document::energies::Energies;
-use crate::document::{ClassKind, Member, Problem, lists, settings};
+use crate::document::loading::Loading;
+use crate::document::{ClassKind, Member, Problem, lists, settings, versions};
 use crate::error::Result;
-use crate::transport::Weights;
+use crate::math::ln_sum_exp;
+use crate::transport::BOLTZMANN;
 
 /// Solves documents, and keeps what the next one may share.
 ///
@@ -81,7 +92,8 @@ impl Solver {
         let geometry = self.kept.geometry(problem)?;
         let energies = Energies::new(&geometry, problem)?;
         let classify = |(kind, member): &(ClassKind, Member)| {
-            let Match { class, reversed } = geometry.form.classify(&geometry, *kind, member, &String::new)?;
+            let Place { class, reversed, .. } =
+                geometry.form.classify(&geometry, *kind, member, &String::new)?;
             Ok(Match { class, reversed: reversed != energies.is_reversed(class) })
         };
         Ok(members.iter().map(classify).collect())
@@ -90,9 +102,40 @@ impl Solver {
     /// ln of the sum of the defect's `prefactor · exp(−energy/kT)` over its states, per site. Its site fraction is that
     /// sum times `exp(entropy − formation/kT)`.
     pub(crate) fn ln_state_weight(&mut self, problem: &Problem, temperature: f64) -> Result<f64> {
-        let geometry = self.kept.least_geometry(problem)?;
-        let levels = Energies::new(&geometry, problem)?.levels;
         let temperature = settings::temperature(temperature, || "temperature".into())?;
-        Ok(Weights::new(&geometry.census, &geometry.split(&levels), temperature).ln_state_mean)
+        Ok(ln_sum_exp(self.ln_class_weights(problem, &[temperature])?[0].iter().copied()))
+    }
+
+    /// For each temperature, ln of each class of states' part in that sum.
+    pub(crate) fn ln_class_weights(
+        &mut self,
+        problem: &Problem,
+        temperatures: &[f64],
+    ) -> Result<Vec<Vec<f64>>> {
+        let geometry = self.kept.least_geometry(problem)?;
+        let energies = Energies::new(&geometry, problem)?;
+        let straining = (HOLDS_STRAIN && versions::speaks_of_strain(problem))
+            .then(|| Straining::new(problem, &geometry, &energies, Mandel::zeros()))
+            .transpose()?;
+        let at = |temperature: &f64| {
+            let beta = 1.0 / (BOLTZMANN * temperature);
+            let of_class = |(class, share): (usize, &f64)| {
+                let of_strain = straining
+                    .as_ref()
+                    .filter(|_| HOLDS_STRAIN)
+                    .map_or(0.0, |own| own.ln_mean_factor(class, beta));
+                energies.levels[class].ln_at(beta) + share.ln() + of_strain
+            };
+            geometry.census.state_shares.iter().enumerate().map(of_class).collect()
+        };
+        Ok(temperatures.iter().map(at).collect())
+    }
+
+    /// The strain that a document gives, directly or as a stress, and its elasticity.
+    pub(crate) fn loading(&mut self, problem: &Problem) -> Result<Loading> {
+        if !HOLDS_STRAIN {
+            return Ok(Loading::default());
+        }
+        Loading::new(problem, &self.kept.least_geometry(problem)?.crystal.structure)
     }
 }

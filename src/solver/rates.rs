@@ -29,7 +29,7 @@ impl Solver {
         Ok(Rates {
             net_dimension: checked.nets.dimension(),
             geometry: checked.geometry,
-            levels: checked.energies.levels,
+            levels: checked.class_levels,
             weights,
         })
     }

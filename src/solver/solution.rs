@@ -13,11 +13,11 @@ use crate::transport::{Transport, Weights};
 
 /// The temperatures at which the ratios of the rates fit in a double.
 #[derive(Default)]
-struct InReach {
-    temperatures: Vec<Temperature>,
-    weights: Vec<Weights>,
+pub(super) struct InReach {
+    pub temperatures: Vec<Temperature>,
+    pub weights: Vec<Weights>,
     /// About the others.
-    warning: Option<Warning>,
+    pub warning: Option<Warning>,
 }
 
 impl Solver {
@@ -39,7 +39,7 @@ impl Solver {
         if checked.has_circuit() {
             let in_reach = checked.in_reach(&temperatures)?;
             warnings.extend(in_reach.warning.clone());
-            let results = self.best_transport(problem, &checked, &in_reach)?;
+            let results = self.best_transport(problem, &checked, &in_reach, [0.0, 1.0])?;
             let results: Vec<(Temperature, Transport)> =
                 in_reach.temperatures.into_iter().zip(results).collect();
             warnings.extend(result_warnings(problem, &checked, &results));
@@ -76,11 +76,13 @@ impl Solver {
     }
 
     /// With fewer shells where that is faster, and again with more where that may be more accurate.
-    fn best_transport(
+    /// `progress` is as for a [`Pass`].
+    pub(super) fn best_transport(
         &mut self,
         problem: &Problem,
         checked: &Checked,
         in_reach: &InReach,
+        progress: [f64; 2],
     ) -> Result<Vec<Transport>> {
         if in_reach.temperatures.is_empty() {
             return Ok(Vec::new());
@@ -99,9 +101,9 @@ impl Solver {
                 self,
                 narrower,
                 &narrower.all_weights(&narrower.levels, &in_reach.temperatures)?,
-                [0.0, 1.0],
+                progress,
             ),
-            None => run(self, checked, &in_reach.weights, [0.0, 1.0]),
+            None => run(self, checked, &in_reach.weights, progress),
         }?;
         if let Some((wider, spoilt)) =
             self.wider(problem, narrower.as_ref().unwrap_or(checked), &results, accuracy)
@@ -111,7 +113,7 @@ impl Solver {
             // If the wider one is past a limit, the first results stand, with their errors.
             let again = wider
                 .all_weights(&wider.levels, &temperatures)
-                .and_then(|weights| run(self, &wider, &weights, [1.0, 1.0]));
+                .and_then(|weights| run(self, &wider, &weights, [progress[1]; 2]));
             for (point, result) in spoilt.into_iter().zip(again.unwrap_or_default()) {
                 if result.is_finite() && result.error < results[point].error {
                     results[point] = result;
@@ -124,7 +126,7 @@ impl Solver {
 
 impl Checked {
     /// Energies in the wrong unit are refused, since Dv alone would be no more right than the rest.
-    fn in_reach(&self, temperatures: &[Temperature]) -> Result<InReach> {
+    pub fn in_reach(&self, temperatures: &[Temperature]) -> Result<InReach> {
         let mut in_reach = InReach::default();
         let mut warmest_refused = 0.0;
         for &temperature in temperatures {

@@ -8,7 +8,7 @@ use crate::document::kinds::Role;
 use crate::document::{Problem, settings};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::transport::{Levels, Sweep, Transport, Weights};
+use crate::transport::{CircuitSolver, Levels, Sweep, Transport, Weights};
 
 /// With fewer states than this, the Dyson step takes no time that would be worth saving.
 const MANY_STATES: usize = 16;
@@ -37,14 +37,7 @@ impl Solver {
         let Pass { levels, weights, accuracy, gradient, progress: [start, end] } = pass;
         let scheme = settings::scheme(problem)?;
         let solver = self.kept.circuit_solver(&checked.geometry, &checked.on, &levels.edges)?;
-        let most = limits::SWEEP_WORK / solver.unknowns().map(|count| (count as f64).powi(3)).sum::<f64>();
-        if weights.len() as f64 > most {
-            let message = format!(
-                "A system of this size takes at most {} temperatures at once. Give fewer, or use fewer shells.",
-                most.floor()
-            );
-            return Err(Error::too_large("temperatures", message));
-        }
+        check_work(solver, weights.len())?;
         let mut reported = start;
         Ok(solver.solve(Sweep { levels, weights, accuracy, scheme, gradient }, &mut |fraction| {
             reported = reported.max(start + (end - start) * fraction);
@@ -63,7 +56,7 @@ impl Solver {
         checked: &Checked,
         weights: &[Weights],
     ) -> Result<Option<Checked>> {
-        let Checked { geometry, energies, .. } = checked;
+        let Checked { unstrained: geometry, energies, .. } = checked;
         let needs_shell = |class: usize| {
             let item = &geometry.catalogue.items[class];
             let is_of_lone_defect = item.jump.is_some_and(|jump| geometry.alloy.is_lone_jump(jump));
@@ -97,4 +90,17 @@ impl Solver {
         }
         Some((self.with_shells(problem, checked, checked.geometry.extent.shells + 1).ok()?, spoilt))
     }
+}
+
+/// Refuses more temperatures than a system of its size may take.
+pub(super) fn check_work(solver: &CircuitSolver, temperatures: usize) -> Result<()> {
+    let most = limits::SWEEP_WORK / solver.unknowns().map(|count| (count as f64).powi(3)).sum::<f64>();
+    if temperatures as f64 <= most {
+        return Ok(());
+    }
+    let message = format!(
+        "A system of this size takes at most {} temperatures at once. Give fewer, or use fewer shells.",
+        most.floor()
+    );
+    Err(Error::too_large("temperatures", message))
 }

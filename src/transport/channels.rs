@@ -9,7 +9,7 @@
 
 use std::sync::Arc;
 
-use super::dyson::{Background, Dyson, Solved};
+use super::dyson::{Background, Dyson, Flows, Solved};
 use super::equivalent::Resistor;
 use super::error_bound::ErrorBound;
 use super::tensors::{ChannelResult, Scaled, Transport};
@@ -87,6 +87,23 @@ impl Channels {
         let mut sum = Approximation::empty(wanted);
         for (dyson, background) in self.0.iter_mut().zip(backgrounds) {
             let solved = dyson.solve(wanted.weights, background);
+            sum.add(wanted.weights, dyson, background, &solved);
+        }
+        sum
+    }
+
+    /// The same, and adds the solution itself to `flows`.
+    pub fn solve_for_flows(
+        &mut self,
+        wanted: Wanted,
+        conductances: &[f64],
+        backgrounds: &[Background],
+        flows: &mut Flows,
+    ) -> Approximation {
+        let mut sum = Approximation::empty(wanted);
+        for (dyson, background) in self.0.iter_mut().zip(backgrounds) {
+            let solved = dyson.solve(wanted.weights, background);
+            dyson.add_flows(flows, wanted.weights, conductances, background, &solved);
             sum.add(wanted.weights, dyson, background, &solved);
         }
         sum

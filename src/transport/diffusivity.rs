@@ -6,9 +6,10 @@
 //!
 //! over one cell. It needs no Green function, so it exists on chains too, and no ratio of rates costs it a digit.
 
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, Vector3};
 
 use super::free_walk::FreeWalk;
+use super::graded::DEFECT;
 use super::tensors::{UNDERFLOW, in_square_metres_per_second, symmetrised};
 use super::weights::Weights;
 use crate::crystal::{Channel, Nets, channels};
@@ -52,11 +53,7 @@ impl LoneWalk {
 
     /// Dv for these weights. Those of the solute play no part.
     pub fn diffusivity(&mut self, weights: &Weights) -> Diffusivity {
-        // The unit of conductance is one of them, so the largest logarithm is not negative.
-        let floor = largest(weights.ln_bare.iter().copied()) - LN_RANGE;
-        let raised = |&ln: &f64| if ln.is_finite() { ln.max(floor) } else { ln };
-        let ln_conductances: Vec<f64> = weights.ln_bare.iter().map(raised).collect();
-
+        let ln_conductances = within_range(&weights.ln_bare);
         let mut whole = Diffusivity { error: ROUNDING + weights.bare_rounding, ..Diffusivity::default() };
         for (channel, walk) in &mut self.channels {
             let harmonic = walk.harmonic(&ln_conductances);
@@ -68,4 +65,23 @@ impl LoneWalk {
         }
         whole
     }
+
+    /// d + Δη⁰ for the first jump of each class, in Å: its vector between the harmonic positions.
+    pub fn steps(&mut self, weights: &Weights) -> Vec<Vector3<f64>> {
+        let ln_conductances = within_range(&weights.ln_bare);
+        let mut steps = vec![Vector3::zeros(); ln_conductances.len()];
+        for (channel, walk) in &mut self.channels {
+            for (row, step) in walk.harmonic(&ln_conductances).steps.iter().enumerate() {
+                steps[row / channel.size] +=
+                    channel.vector(row % channel.size, &step.fixed_rows::<3>(DEFECT).into());
+            }
+        }
+        steps
+    }
+}
+
+/// See [`LN_RANGE`]. The unit of conductance is one of them, so the largest logarithm is not negative.
+fn within_range(ln_conductances: &[f64]) -> Vec<f64> {
+    let floor = largest(ln_conductances.iter().copied()) - LN_RANGE;
+    ln_conductances.iter().map(|&ln| if ln.is_finite() { ln.max(floor) } else { ln }).collect()
 }

@@ -35,7 +35,7 @@ const MOST_CANCELLED: f64 = 1.0 / (f64::EPSILON * f64::EPSILON);
 /// The part of the room below the accuracy that a finer Green function is asked to fill.
 const SHARE_OF_ROOM: f64 = 0.7;
 /// The most that ε times the sensitivity may be, for the bound of first order to be nearly all of it.
-const MOST_NONLINEARITY: f64 = 0.1;
+pub const MOST_NONLINEARITY: f64 = 0.1;
 
 /// Errors in yardsticks.
 #[derive(Clone, Copy, Default)]

@@ -10,6 +10,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use crate::crystal::tensors::Mandel;
+
 /// prefactor · exp(−energy / kT). Adding two multiplies what they stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Level {
@@ -55,18 +57,25 @@ impl Mul<f64> for Level {
     }
 }
 
-/// One level for each class, as the document gives them.
+/// Something for each class that has a weight or a conductance.
 #[derive(Clone)]
-pub struct Levels {
-    /// The weight of each class of the lone defect's states.
-    pub states: Vec<Level>,
-    /// The weight of each class of the solute's sites.
-    pub sites: Vec<Level>,
-    /// The conductance of each class of jumps in the lone defect's graph.
-    pub bare: Vec<Level>,
-    /// The conductance of each class of edges of the inside.
-    pub edges: Vec<Level>,
+pub struct ByClass<T> {
+    /// For the weight of each class of the lone defect's states.
+    pub states: Vec<T>,
+    /// For the weight of each class of the solute's sites.
+    pub sites: Vec<T>,
+    /// For the conductance of each class of jumps in the lone defect's graph.
+    pub bare: Vec<T>,
+    /// For the conductance of each class of edges of the inside.
+    pub edges: Vec<T>,
 }
+
+/// The levels, as the document gives them.
+pub type Levels = ByClass<Level>;
+
+/// The dipole P of each class's first member, in eV: a strain ε changes its level's energy by −P:ε. A solute that is on
+/// none of its sites has none.
+pub type Dipoles = ByClass<Mandel>;
 
 impl Levels {
     /// The unit of conductance: the first bare jump that is on.

@@ -19,6 +19,7 @@
 //! | `dyson`, `graded` | the minimum for the inside with that outside, in one channel |
 //! | `tensors`, `error_bound`, `channels` | the channels added up to Cartesian tensors, with their error |
 //! | `sweep`, `stiff`, `kept` | which Green function to use at each temperature |
+//! | `response`, `relaxation` | how the tensors follow a strain, and how the lone defect's states do |
 //!
 //! docs/method.md derives all this, and defines the words.
 
@@ -32,6 +33,8 @@ mod graded;
 mod kept;
 mod levels;
 mod ports;
+pub mod relaxation;
+pub mod response;
 mod stiff;
 mod sweep;
 mod tensors;
@@ -39,7 +42,7 @@ mod weights;
 
 pub use diffusivity::LoneWalk;
 pub use error_bound::yardsticks_of;
-pub use levels::{Level, Levels};
+pub use levels::{ByClass, Dipoles, Level, Levels};
 pub use sweep::{CircuitSolver, Sweep};
 pub use tensors::{Response, Transport};
 pub use weights::{BOLTZMANN, Spreads, Weights};

@@ -88,8 +88,8 @@ pub struct Ports {
     pub rows: Vec<PortRow>,
     components: usize,
     green_terms: Vec<GreenTerm>,
-    /// How many of the sheet's unknowns are not on ports.
-    inner_count: usize,
+    /// The sheet's unknowns that are not on ports.
+    inner: Vec<usize>,
     cut_rows: Vec<CutRow>,
 }
 
@@ -131,12 +131,12 @@ impl Ports {
         {
             slots[unknown] = slot;
         }
-        let inner_count: usize = inner_stars.iter().map(|&star| stars.of_class(star).len()).sum();
+        let inner: Vec<usize> = inner_stars.iter().flat_map(|&star| stars.of_class(star)).collect();
 
         let mut rows = Vec::new();
         let mut green_terms = Vec::new();
         for &star in &port_stars {
-            let row_of = |unknown: usize| (slots[unknown] - inner_count) as u32;
+            let row_of = |unknown: usize| (slots[unknown] - inner.len()) as u32;
             green_terms.extend(green_terms_of(view, first_node(star), stars.of_class(star), row_of, spans));
             rows.extend(
                 stars.of_class(star).map(|unknown| PortRow::new(view, unknown, first_node(star), spans)),
@@ -148,7 +148,7 @@ impl Ports {
             rows,
             components: channel.size,
             green_terms,
-            inner_count,
+            inner,
             cut_rows: cut_rows(view, class, &slots),
         }
     }
@@ -203,11 +203,41 @@ impl Ports {
 
     /// Ŝ: the Laplacian of the cut edges, with the nodes that are not ports left to settle.
     fn admittance_of_cut_edges(&self, conductances: &[f64]) -> Symmetric {
-        let mut laplacian = Symmetric::zeros(self.inner_count + self.rows.len());
+        let mut laplacian = Symmetric::zeros(self.inner.len() + self.rows.len());
         for row in &self.cut_rows {
             laplacian.add_square(row.count * conductances[row.bare_class], &row.terms);
         }
-        laplacian.schur_complement(self.inner_count)
+        laplacian.schur_complement(self.inner.len())
+    }
+
+    /// Each unknown that is not on ports, with the potential that it would settle to in the bare sheet, when the ports
+    /// are held at `potentials`.
+    pub fn settled(
+        &self,
+        conductances: &[f64],
+        potentials: &[Columns],
+    ) -> impl Iterator<Item = (usize, Columns)> {
+        let inner_count = self.inner.len();
+        let mut laplacian = Symmetric::zeros(inner_count);
+        let mut settled = vec![Columns::zeros(); inner_count];
+        let mut on_inner = Sparse::new();
+        for row in &self.cut_rows {
+            let conductance = row.count * conductances[row.bare_class];
+            let mut voltage = Columns::zeros();
+            on_inner.clear();
+            for &(slot, coefficient) in &row.terms {
+                match slot.checked_sub(inner_count) {
+                    Some(port) => voltage += potentials[port] * coefficient,
+                    None => on_inner.push((slot, coefficient)),
+                }
+            }
+            laplacian.add_square(conductance, &on_inner);
+            on_inner
+                .iter()
+                .for_each(|&(slot, coefficient)| settled[slot] -= voltage * (conductance * coefficient));
+        }
+        laplacian.factorise().solve(&mut settled);
+        self.inner.iter().copied().zip(settled)
     }
 
     /// Ĝ⁻¹ times potentials of random sign, each the size of its row's gain: the currents that an error of G would drive.

@@ -17,6 +17,7 @@ use nalgebra::Vector3;
 use super::channels::{Channels, Wanted};
 use super::dyson::{Background, Dyson};
 use super::levels::Levels;
+use super::response::OutsideSlopes;
 use super::stiff::{FINEST_ACCURACY, Stiff, StiffPoint};
 use super::tensors::Transport;
 use super::weights::Weights;
@@ -27,7 +28,7 @@ use crate::math::{largest, parallel, relative_to_truth};
 use crate::pair::Circuit;
 
 /// The Dyson step seldom magnifies the Green function's error by more, so one round is usually enough.
-const USUAL_AMPLIFICATION: f64 = 25.0;
+pub(super) const USUAL_AMPLIFICATION: f64 = 25.0;
 const MOST_ROUNDS: usize = 3;
 /// Below this part of the error, rounding is not what limits a result.
 const ROUNDING_SHARE: f64 = 0.01;
@@ -35,7 +36,7 @@ const ROUNDING_SHARE: f64 = 0.01;
 /// however slow the others are.
 const NEEDED_ALIKE: f64 = 30.0;
 /// The multiplications that are worth a task of their own: about a millisecond.
-const WORK_PER_TASK: f64 = 5e6;
+pub(super) const WORK_PER_TASK: f64 = 5e6;
 
 /// What to solve.
 #[derive(Clone, Copy)]
@@ -60,15 +61,18 @@ impl Sweep<'_> {
 
 /// The equations of each channel, and the Green functions found so far.
 pub struct CircuitSolver {
-    equations: Equations,
-    green: GreenCache,
+    pub(super) circuit: Arc<Circuit>,
+    pub(super) equations: Equations,
+    pub(super) green: GreenCache,
+    /// Once a response to strain has been asked for.
+    pub(super) outside_slopes: Option<Box<OutsideSlopes>>,
     stiff: Stiff,
 }
 
 /// The channels, with the last Green function used and what follows from it in each.
 #[derive(Clone)]
-struct Equations {
-    channels: Channels,
+pub(super) struct Equations {
+    pub channels: Channels,
     last: Option<(Arc<Values>, Arc<[Background]>)>,
 }
 
@@ -90,6 +94,8 @@ impl CircuitSolver {
         Ok(Self {
             equations: Equations { channels: Channels(channels.collect::<Result<_, _>>()?), last: None },
             green: GreenCache::new(Green::new(graph, nets, on, &spans, Purpose::Transport)),
+            circuit: Arc::clone(circuit),
+            outside_slopes: None,
             stiff: Stiff::new(circuit),
         })
     }
@@ -222,23 +228,30 @@ impl CircuitSolver {
 }
 
 /// One temperature with its Green function.
-struct WithGreen<'a> {
-    weights: &'a Weights,
-    conductances: Vec<f64>,
-    values: Arc<Values>,
+pub(super) struct WithGreen<'a> {
+    pub weights: &'a Weights,
+    pub conductances: Vec<f64>,
+    pub values: Arc<Values>,
     /// What the values were asked to meet.
-    tolerance: f64,
+    pub tolerance: f64,
 }
 
 impl Equations {
-    fn solve(&mut self, sweep: &Sweep, green: &Green, input: &WithGreen) -> Bounded {
-        let WithGreen { weights, conductances, values, tolerance } = input;
+    /// What follows from a Green function in each channel.
+    pub fn backgrounds(&mut self, green: &Green, input: &WithGreen) -> Arc<[Background]> {
+        let WithGreen { weights, conductances, values, .. } = input;
         let known = self.last.take().filter(|(last, _)| Arc::ptr_eq(last, values));
         let (_, backgrounds) = self.last.insert(known.unwrap_or_else(|| {
             let lifted = green.lifted(&values.values, conductances);
             (Arc::clone(values), self.channels.backgrounds(weights, conductances, &lifted))
         }));
-        let result = self.channels.solve(sweep.wanted(weights), backgrounds);
+        Arc::clone(backgrounds)
+    }
+
+    fn solve(&mut self, sweep: &Sweep, green: &Green, input: &WithGreen) -> Bounded {
+        let WithGreen { weights, values, tolerance, .. } = input;
+        let backgrounds = self.backgrounds(green, input);
+        let result = self.channels.solve(sweep.wanted(weights), &backgrounds);
         let total = result.bound.total(values.error);
         let error = relative_to_truth(total);
         // A finer one helps only if this one met its tolerance and is what limits the result.

@@ -37,6 +37,12 @@ pub fn in_square_metres_per_second(ln_unit: f64, site_count: usize, channel: &Ch
     (ln_unit + (SQUARE_METRES_PER_SECOND / (site_count * channel.size) as f64).ln()).exp()
 }
 
+/// The root of one Å² THz per cell times exp(`ln_unit`), in the root of m²/s per site. It fits in a double where the unit
+/// itself would not.
+pub fn root_of_unit(ln_unit: f64, site_count: usize) -> f64 {
+    ((ln_unit + (SQUARE_METRES_PER_SECOND / site_count as f64).ln()) / 2.0).exp()
+}
+
 /// The solute's tensors, or their derivatives.
 #[derive(Clone, Copy, Default)]
 pub struct Response {

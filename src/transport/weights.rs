@@ -10,7 +10,7 @@
 
 use super::levels::{Level, Levels};
 use crate::math::{largest, ln_sum_exp};
-use crate::pair::Census;
+use crate::pair::{Census, Overlap};
 
 /// Boltzmann's constant in eV/K.
 pub const BOLTZMANN: f64 = 8.617333262e-5;
@@ -87,14 +87,18 @@ impl Weights {
             bare_rounding,
         };
         for term in &census.overlaps {
-            let (sign, ln_site) =
-                term.site_class.map_or((-1.0, -ln_site_mean), |class| (1.0, weights.ln_sites[class]));
-            let size =
-                census.state_shares[term.state_class] * (weights.ln_states[term.state_class] + ln_site).exp();
-            weights.overlap += sign * size;
-            weights.overlap_size += size;
+            let value = weights.overlap_term(census, term);
+            weights.overlap += value;
+            weights.overlap_size += value.abs();
         }
         weights
+    }
+
+    /// What one term adds to κ.
+    pub fn overlap_term(&self, census: &Census, term: &Overlap) -> f64 {
+        let (sign, ln_site) =
+            term.site_class.map_or((-1.0, -self.ln_site_mean), |class| (1.0, self.ln_sites[class]));
+        sign * census.state_shares[term.state_class] * (self.ln_states[term.state_class] + ln_site).exp()
     }
 
     /// Whether the bare rates are so alike that an error of G is not much magnified.

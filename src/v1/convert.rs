@@ -13,7 +13,8 @@ pub(super) fn each<A, B>(items: impl IntoIterator<Item = A>, convert: impl FnMut
 impl From<&old::Problem> for new::Problem {
     fn from(problem: &old::Problem) -> Self {
         let problem = problem.clone();
-        let site = |old::SiteEntry { at, energy, prefactor }| new::SiteEntry { at, energy, prefactor };
+        let site =
+            |old::SiteEntry { at, energy, prefactor }| new::SiteEntry { at, energy, prefactor, dipole: None };
         let vacancy = problem.vacancy.map(|vacancy| new::Vacancy {
             sites: each(vacancy.sites, site),
             jumps: vacancy.jumps.map(|jumps| {
@@ -22,6 +23,7 @@ impl From<&old::Problem> for new::Problem {
                     to: e.to,
                     barrier: e.barrier,
                     frequency: e.frequency,
+                    dipole: None,
                 })
             }),
             formation: vacancy.formation,
@@ -36,6 +38,7 @@ impl From<&old::Problem> for new::Problem {
                 vacancy: e.vacancy,
                 energy: e.energy,
                 prefactor: e.prefactor,
+                dipole: None,
             }),
             jumps: each(solute.jumps, |e| new::SoluteJumpEntry {
                 solute: e.solute,
@@ -51,6 +54,7 @@ impl From<&old::Problem> for new::Problem {
                 barrier: e.barrier,
                 frequency: e.frequency,
                 inherit: None,
+                dipole: None,
             }),
             ..Default::default()
         });
@@ -58,14 +62,13 @@ impl From<&old::Problem> for new::Problem {
             version: problem.version,
             title: problem.title,
             source: problem.source,
-            crystal: problem.crystal,
             network: problem.network,
             vacancy,
-            defect: None,
             solute,
             temperatures: problem.temperatures,
             accuracy: problem.accuracy,
             integration: problem.integration,
+            ..Self::new(problem.crystal)
         }
     }
 }
@@ -80,7 +83,7 @@ impl TryFrom<new::Problem> for old::Problem {
                            methods of latticewalk::solver::Solver.";
             return Err(Error::new(Code::Unsupported, "version", message));
         }
-        let site = |new::SiteEntry { at, energy, prefactor }| old::SiteEntry { at, energy, prefactor };
+        let site = |new::SiteEntry { at, energy, prefactor, .. }| old::SiteEntry { at, energy, prefactor };
         let vacancy = problem.vacancy.map(|vacancy| old::Vacancy {
             sites: each(vacancy.sites, site),
             jumps: vacancy.jumps.map(|jumps| {
@@ -190,6 +193,7 @@ impl Analysis {
             network,
             classes,
             warnings,
+            ..
         } = analysis;
         Self {
             space_group,

@@ -4,9 +4,9 @@
 //!
 //! | Feature | Adds | In the modules of |
 //! |---|---|---|
-//! | `js-calculator` | what the calculator needs to edit, show and export a problem | the site, the package |
-//! | `js-defects` | documents with a `defect` | the widget, the package |
-//! | `js-readers` | the readers of files, mechanisms and Monte Carlo | the package |
+//! | `js-calculator` | what the calculator needs to edit and show a problem, and the bands of a report | the site, the package |
+//! | `js-defects` | documents with a `defect`, dipoles or a strain | the widget, the package |
+//! | `js-readers` | the readers and writers of files, mechanisms, Monte Carlo and the response to strain | the package |
 //!
 //! The site fetches the package's module at the first call that its own refuses.
 
@@ -30,7 +30,9 @@ mod simulation;
 #[cfg(feature = "js-calculator")]
 mod solution;
 mod solver;
-#[cfg(feature = "js-calculator")]
+#[cfg(feature = "js-readers")]
+mod strain;
+#[cfg(feature = "js-readers")]
 mod writers;
 
 #[wasm_bindgen(start)]

@@ -20,6 +20,8 @@ export interface SoluteJumpRate {
     frequency?: number;
     /** In version 2: which number is interpolated, unless it is given, in place of its default. */
     inherit?: Inherit;
+    /** In version 2: the elastic dipole of the saddle with the solute, as Cartesian rows in eV; interpolated by default. */
+    dipole?: number[][];
 }
 
 /** A jump near the solute, in a document that has `network`. */

@@ -1,4 +1,4 @@
-//! Runs the examples of the README, docs/command-line.md, docs/files.md and docs/defects.md.
+//! Runs the examples of the README and of the manual's pages on the program.
 //!
 //! In a `console` block, each `$` line is run and must print the lines under it, in order; `…` stands for any text.
 //! A block whose fence names a file is saved under that name.
@@ -35,7 +35,7 @@ fn run_example(folder: &Folder, example: &str) {
 
 #[test]
 fn the_examples_print_what_the_pages_show() {
-    for page in ["README", "docs/command-line", "docs/files", "docs/defects"] {
+    for page in ["README", "docs/command-line", "docs/files", "docs/defects", "docs/strain"] {
         let folder = Folder::new(page.trim_start_matches("docs/"));
         let text = std::fs::read_to_string(format!("{ROOT}/{page}.md")).unwrap();
         let mut examples = 0;

@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { greenFunction, refusalOf, solve } from './module.js';
+import { greenFunction, refusalOf, relaxation, solve, strainResponse } from './module.js';
 
 const folder = new URL('../cases/', import.meta.url);
 const files = readdirSync(folder, { recursive: true }).filter(
@@ -32,6 +32,13 @@ function expectHonest(actual, claimed, { accuracy = 1e-8 }, noise = 1e-12) {
   expect(actual).toBeLessThanOrEqual(Math.max(claimed, noise));
 }
 
+const largestOf = (tensor) => Math.max(...tensor.flat(Infinity).map(Math.abs));
+
+function gap(found, exact) {
+  const elements = found.flat(Infinity);
+  return largestOf(exact.flat(Infinity).map((value, k) => elements[k] - value));
+}
+
 test.each(files)('%s', (file) => {
   const { problem, expect: wanted } = JSON.parse(readFileSync(new URL(file, folder), 'utf8'));
   if (wanted.error) {
@@ -43,6 +50,20 @@ test.each(files)('%s', (file) => {
     const largest = Math.max(...wanted.green.map(({ value }) => Math.abs(value)));
     for (const [k, { value }] of wanted.green.entries())
       expectHonest(Math.abs(values[k].value - value) / largest, error, problem);
+  } else if (wanted.strainResponse) {
+    const [point] = strainResponse(problem).points;
+    // The oracle's own differences are right to 5e-9.
+    for (const [name, exact] of Object.entries(wanted.strainResponse)) {
+      const size = largestOf(SCALES[name].map((scale) => wanted.strainResponse[scale]));
+      expectHonest(gap(point[name], exact) / size, point.error, { accuracy: 1e-6 }, 5e-9);
+    }
+  } else if (wanted.modes) {
+    const { modes } = relaxation(problem, problem.temperatures[0]);
+    expect(modes).toHaveLength(wanted.modes.length);
+    for (const [k, { rate, strength }] of wanted.modes.entries()) {
+      expect(modes[k].rate / rate).toBeCloseTo(1, 11);
+      expect(gap(modes[k].strength, strength)).toBeLessThan(1e-11 * largestOf(strength));
+    }
   } else if (wanted.compound) {
     const { points } = solve(problem);
     for (const [k, exact] of wanted.compound.entries()) {

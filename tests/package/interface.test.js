@@ -8,6 +8,7 @@ const { analyze, FCC_F, greenFunction, memory, preset, readStructure, refusalOf,
   latticewalk;
 
 const fcc = preset('fcc-tracer');
+const carbon = { ...preset('fe-c'), temperatures: [300] };
 const alloy = { ...preset('ni-si'), temperatures: [1000] };
 const POSCAR = new TextEncoder().encode('Ni\n3.43\n0 .5 .5\n.5 0 .5\n.5 .5 0\nNi\n1\nDirect\n0 0 0\n');
 
@@ -22,6 +23,15 @@ test.each([
   ['greenFunction', () => greenFunction(fcc, { temperature: 1000 }), ['values', 'error']],
   ['readStructure', () => readStructure(POSCAR, 'POSCAR'), ['crystal', 'warnings']],
   ['report', () => new Solver().report(alloy), ['points', 'directions', 'warnings']],
+  ['strainResponse', () => latticewalk.strainResponse(alloy), ['points', 'warnings']],
+  ['elastodiffusion', () => latticewalk.elastodiffusion(carbon), ['points', 'volumeUnit', 'warnings']],
+  ['relaxation', () => latticewalk.relaxation(carbon, 300), ['modes', 'warnings']],
+  ['volumes', () => latticewalk.volumes(carbon), ['unit', 'classes', 'warnings']],
+  [
+    'internalFriction',
+    () => latticewalk.internalFriction(carbon, { frequency: 1, concentration: 1e-4 }),
+    ['points', 'peaks'],
+  ],
   ['simulate', () => simulate(fcc, { steps: 1e6 }), ['estimate', 'cells', 'steps', 'stepsNeeded', 'stiff']],
   ['trajectory', () => trajectory(fcc), ['cell', 'sites', 'solute', 'hops']],
 ])('%s gives a plain object that JSON holds without loss', (_, call, fields) => {
@@ -85,6 +95,9 @@ test.each([
     'disconnected',
     'network.cutoff',
   ],
+  ['too large a pressure', () => solve({ ...carbon, pressure: 500 }), 'too-large', 'pressure'],
+  ['modes at no temperature', () => latticewalk.relaxation(carbon), 'invalid', 'temperature'],
+  ['friction at no frequency', () => latticewalk.internalFriction(carbon, { frequency: 0 }), 'invalid', 'frequency'],
   ['a thousand shells', () => solve(withSolute({ shells: 1000 })), 'too-large', 'solute.shells'],
   ['a misspelt option', () => greenFunction(fcc, { temprature: 300 }), 'invalid', 'temprature'],
   ['a file that is no structure', () => readStructure(new Uint8Array([0, 159, 146, 150]), 'x.cif'), 'invalid', ''],

@@ -23,13 +23,27 @@ export function hostOf({ network, solute, crystal }: Problem) {
 }
 
 /** Whether it says anything that version 1 cannot. */
-function needsVersion2({ defect, vacancy, solute = {} }: Problem) {
-  const { jumps = [], exchanges = [], pairs = [], states, replaces, range, unlisted } = solute;
+function needsVersion2({ defect, vacancy = {}, solute = {}, strain, stress, pressure, elasticConstants }: Problem) {
+  const { sites = [], jumps = [], exchanges = [], pairs = [], states, replaces, range, unlisted } = solute;
+  const fields = [defect, states, replaces, range, unlisted, strain, stress, pressure, elasticConstants];
   return (
-    [defect, states, replaces, range, unlisted].some((field) => field !== undefined) ||
+    fields.some((field) => field !== undefined) ||
     [...jumps, ...exchanges].some(({ inherit }) => inherit) ||
-    [...pairs, ...(vacancy?.sites ?? [])].some(({ prefactor }) => prefactor === 0)
+    [...pairs, ...(vacancy.sites ?? [])].some(({ prefactor }) => prefactor === 0) ||
+    [vacancy.sites, vacancy.jumps, sites, pairs, jumps, exchanges].some((list) => list?.some(({ dipole }) => dipole))
   );
+}
+
+/** What its crystal is under, as in `a pressure of 2 GPa`; nothing if it is free. */
+export function loadingOf({ strain, stress, pressure, crystal }: Problem) {
+  const unit = crystal.lattice.length === 2 ? 'N/m' : 'GPa';
+  const components = (rows: number[][]) =>
+    rows
+      .flatMap((row, i) => row.flatMap((value, j) => (value && j >= i ? `${'xyz'[i]}${'xyz'[j]} = ${value}` : [])))
+      .join(', ') || '0';
+  if (strain) return `the strain ${components(strain)}`;
+  if (stress) return `the stress ${components(stress)} ${unit}`;
+  return pressure === undefined ? undefined : `a pressure of ${pressure} ${unit}`;
 }
 
 /** With the lowest version that holds it, which more releases can open. */

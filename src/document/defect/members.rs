@@ -4,7 +4,7 @@ use super::places::Places;
 use super::reading::{Marked, Reader, Reading};
 use crate::crystal::Place;
 use crate::defect::{Mechanism, Seed};
-use crate::document::catalogue::{Item, Match};
+use crate::document::catalogue::Item;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
 use crate::document::located::Located;
@@ -31,13 +31,12 @@ pub(super) fn classify(
     kind: ClassKind,
     member: &Member,
     path: &dyn Fn() -> String,
-) -> Result<Match> {
+) -> Result<Place> {
     let Geometry { alloy, space, catalogue, .. } = geometry;
     let (role, graph) = (kind.role(), geometry.graph());
-    let of_state = |class: usize| Match { class: catalogue.first_of(role) + class, reversed: false };
-    let of_jump = |place: Place| Match { reversed: place.reversed, ..of_state(place.class) };
+    let in_catalogue = |place: Place| catalogue.place(role, place);
     if role == Role::SoluteSite {
-        return site_class(geometry, member, path).map(of_state);
+        return site_place(geometry, member, path).map(in_catalogue);
     }
     let solute_species = alloy.species.filter(|_| role.is_of_solute());
     let reading = Reader { places: &mut places, solute_species, path }.read(member)?;
@@ -46,15 +45,13 @@ pub(super) fn classify(
     let jump = || jump_of(&alloy.mechanism, &reading);
     let found = match role {
         Role::LoneState | Role::SoluteSite => (state.filter(|state| state.node < alloy.lone.states))
-            .map(|state| of_state(graph.state_classes.class(state.node))),
+            .map(|state| in_catalogue(graph.state_classes.place(state.node))),
         Role::LoneJump => jump()
             .filter(|&jump| alloy.is_lone_jump(jump))
-            .map(|jump| of_jump(graph.jump_classes.place(jump))),
-        Role::Pair => pair
-            .and_then(|pair| catalogue.pair_class(space, pair))
-            .map(|class| Match { class, reversed: false }),
+            .map(|jump| in_catalogue(graph.jump_classes.place(jump))),
+        Role::Pair => pair.and_then(|pair| catalogue.pair_place(space, pair)),
         Role::PairJump => {
-            pair.zip(jump()).and_then(|(pair, jump)| space.find_jump(alloy, pair, jump)).map(of_jump)
+            pair.zip(jump()).and_then(|(pair, jump)| space.find_jump(alloy, pair, jump)).map(in_catalogue)
         }
     };
     found.ok_or_else(|| {
@@ -62,18 +59,18 @@ pub(super) fn classify(
     })
 }
 
-fn site_class(
+fn site_place(
     Geometry { crystal, alloy, .. }: &Geometry,
     member: &Member,
     path: &dyn Fn() -> String,
-) -> Result<usize> {
+) -> Result<Place> {
     let path = || format!("{}.at", path()).trim_start_matches('.').to_owned();
     let species =
         alloy.species.ok_or_else(|| Error::invalid(path(), "There is no solute. Give solute.replaces."))?;
     let sites = super::reach::solute_sites(alloy);
     let site =
         crystal.site_among(&sites, &crystal.species[species], member.at.as_deref().unwrap_or(&[]), &path)?;
-    Ok(alloy.position_classes.class(alloy.solute_sites[site.node]))
+    Ok(alloy.position_classes.place(alloy.solute_sites[site.node]))
 }
 
 /// The first member of a class.

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 pub use self::building::geometry;
 use self::places::Places;
 use self::reading::Reader;
-use super::catalogue::{Item, Match};
+use super::catalogue::Item;
 use super::form::Form;
 use super::geometry::{Extent, Geometry};
 use super::kinds::{ClassKind, Role};
@@ -23,7 +23,7 @@ use super::member::Member;
 use super::problem::Problem;
 use super::settings::brief;
 use super::states::State;
-use crate::crystal::{Location, Sites};
+use crate::crystal::{Location, Place, Sites};
 use crate::defect::Switches;
 use crate::error::{Error, Result};
 use crate::limits::{self, Excess};
@@ -119,7 +119,7 @@ impl Form for DefectForm {
         kind: ClassKind,
         member: &Member,
         path: &dyn Fn() -> String,
-    ) -> Result<Match> {
+    ) -> Result<Place> {
         members::classify(geometry, self.places(geometry), kind, member, path)
     }
 

@@ -1,7 +1,7 @@
 //! From an entry's positions to its class, and back.
 
 use crate::crystal::{Location, Place, Span};
-use crate::document::catalogue::{Item, Match};
+use crate::document::catalogue::Item;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
 use crate::document::settings::brief;
@@ -25,29 +25,26 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn classify(&self) -> Result<Match> {
+    pub fn classify(&self) -> Result<Place> {
         let Geometry { alloy, space, catalogue, .. } = self.geometry;
         let graph = self.geometry.graph();
-        let first = catalogue.first_of(self.kind.role());
-        let of_state = |index: usize| Match { class: first + index, reversed: false };
-        let of_jump = |place: Place| Match { class: first + place.class, reversed: place.reversed };
-        Ok(match self.kind.role() {
-            Role::LoneState => of_state(graph.state_classes.class(self.site(START)?.node)),
-            Role::SoluteSite => of_state(alloy.position_classes.class(self.site(SOLUTE)?.node)),
-            Role::LoneJump => {
-                of_jump(graph.jump_classes.place(self.jump(self.site(START)?, self.site(END)?, END)?))
-            }
+        let role = self.kind.role();
+        let in_role = match role {
+            Role::LoneState => graph.state_classes.place(self.site(START)?.node),
+            Role::SoluteSite => alloy.position_classes.place(self.site(SOLUTE)?.node),
+            Role::LoneJump => graph.jump_classes.place(self.jump(self.site(START)?, self.site(END)?, END)?),
             Role::Pair => {
                 let pair = self.pair(self.site(SOLUTE)?, START)?;
-                let class = space.find(&pair).and_then(|pair| catalogue.pair_class(space, pair));
-                Match { class: class.ok_or_else(|| self.out_of_range("The vacancy is"))?, reversed: false }
+                let place = space.find(&pair).and_then(|pair| catalogue.pair_place(space, pair));
+                return place.ok_or_else(|| self.out_of_range("The vacancy is"));
             }
             Role::PairJump => {
                 let (pair, jump) = self.pair_and_jump()?;
                 let place = space.find(&pair).and_then(|pair| space.find_jump(alloy, pair, jump));
-                of_jump(place.ok_or_else(|| self.out_of_range("Both ends are"))?)
+                place.ok_or_else(|| self.out_of_range("Both ends are"))?
             }
-        })
+        };
+        Ok(catalogue.place(role, in_role))
     }
 
     /// An exchange has no end of its own: its vacancy goes to the solute's site.

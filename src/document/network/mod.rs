@@ -8,7 +8,7 @@ mod members;
 use std::sync::Arc;
 
 pub use self::layers::{Crossing, LAYERED};
-use super::catalogue::{Item, Match};
+use super::catalogue::Item;
 use super::form::Form;
 use super::geometry::{Extent, Geometry};
 use super::ideal::IdealCrystal;
@@ -16,7 +16,7 @@ use super::kinds::{ClassKind, Role};
 use super::member::Member;
 use super::problem::{Network, Problem};
 use super::settings::{brief, within};
-use crate::crystal::{Location, Symmetry};
+use crate::crystal::{Location, Place, Symmetry};
 use crate::defect::{Configuration, Mechanism, Move, Positions, Seed, States, Switches};
 use crate::error::{Error, Result, Warning};
 use crate::limits::{self, Excess};
@@ -128,7 +128,7 @@ impl Form for NetworkForm {
         kind: ClassKind,
         member: &Member,
         path: &dyn Fn() -> String,
-    ) -> Result<Match> {
+    ) -> Result<Place> {
         members::Reader { geometry, given: &self.given, kind, member, path }.classify()
     }
 

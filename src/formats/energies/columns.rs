@@ -101,6 +101,15 @@ impl NumberColumns {
         Ok(Self { quantity, columns, unit_columns: header.columns(Field::Unit).collect() })
     }
 
+    /// One column of energies, whose `unit` is in eV.
+    pub fn of_energy(at: usize, unit: f64) -> Self {
+        Self {
+            quantity: Quantity::Energy,
+            columns: vec![Column { at, unit, fit: Fit::Exported }],
+            unit_columns: Vec::new(),
+        }
+    }
+
     /// The one number that a row has here, in eV or THz. A `pure` number takes no unit from the header. Where a column
     /// with an exported heading has a number, other columns are the user's own.
     pub fn number_in(&self, cells: &[String], pure: bool, line: usize) -> Result<Option<f64>> {

@@ -39,7 +39,7 @@ pub(super) fn fill(
     let mut is_replaced = vec![false; geometry.catalogue.items.len()];
     classes.iter().for_each(|&class| is_replaced[class] = true);
     let mut is_filled = vec![false; is_replaced.len()];
-    sheet.rows.iter().zip(&classes).for_each(|(row, &class)| is_filled[class] |= !row.numbers.is_empty());
+    sheet.rows.iter().zip(&classes).for_each(|(row, &class)| is_filled[class] |= row.is_filled());
     let mut filling = Filling { problem: base, places: Vec::new() };
     lists::remove(&mut filling.problem, &|entry| {
         geometry.classify(entry).is_ok_and(|found| is_replaced[found.class])
@@ -47,11 +47,12 @@ pub(super) fn fill(
     let mut lacks_frequency = None;
     for (row, &class) in sheet.rows.iter().zip(&classes) {
         let needs_entry = geometry.catalogue.items[class].needs_entry(&geometry.alloy);
-        if row.numbers.is_empty() && (is_filled[class] || !needs_entry) {
+        if !row.is_filled() && (is_filled[class] || !needs_entry) {
             continue;
         }
         let can_inherit = row.kind.role() == Role::PairJump && !needs_entry;
-        filling.push(row, &member(row), if can_inherit { row.numbers.inheriting() } else { row.numbers });
+        let numbers = row.whole_numbers(&geometry, &member(row))?;
+        filling.push(row, &member(row), if can_inherit { numbers.inheriting() } else { numbers });
         if needs_entry && row.kind.is_jump() && row.numbers.energy.is_some() && row.numbers.factor.is_none() {
             lacks_frequency.get_or_insert(row.kind);
         }

@@ -1,6 +1,7 @@
 //! What the heading of a worksheet's column means, however it was reworded.
 
 use super::units::Quantity;
+use crate::crystal::tensors::voigt_index;
 
 const ENERGY_WORDS: &str = "energy energies barrier barriers enthalpy e ea eb em emig ebind de δe δh";
 const FREQUENCY_WORDS: &str = "frequency frequencies freq prefactor prefactors pre-factor pre-exponential attempt vineyard nu nu0 ν ν0 ν₀ ν* v0";
@@ -45,7 +46,7 @@ const FIELDS: [(Field, &[&str]); 10] = [
     (Field::Moves, &["moves"]),
     (Field::Distance, &["distance"]),
     (Field::Unit, &["unit", "units", "energy unit", "barrier unit", "frequency unit"]),
-    (Field::ForPeople, &["label", "if left empty", "multiplicity"]),
+    (Field::ForPeople, &["label", "if left empty", "multiplicity", "independent components"]),
 ];
 
 /// How well a heading says that its column holds the numbers that are wanted.
@@ -69,6 +70,12 @@ pub(super) enum Meaning {
         unit: Option<f64>,
         fit: Fit,
     },
+    Dipole {
+        /// Its Voigt index, or `None` if the heading does not say.
+        component: Option<usize>,
+        /// Its unit in eV, or `None` if that is unclear.
+        unit: Option<f64>,
+    },
     Notes,
     Unknown,
 }
@@ -87,6 +94,9 @@ pub(super) fn meaning(heading: &str) -> Meaning {
     }
     if has(NOTE_WORDS) {
         return Meaning::Notes;
+    }
+    if let Some(dipole) = dipole(&words) {
+        return dipole;
     }
     let named = [(Quantity::Frequency, FREQUENCY_WORDS), (Quantity::Energy, ENERGY_WORDS)];
     let by_word = named.into_iter().find(|(_, list)| has(list)).map(|(quantity, _)| quantity);
@@ -107,6 +117,27 @@ pub(super) fn meaning(heading: &str) -> Meaning {
     let is_unclear =
         |word: &&str| is_among(word, UNCLEAR_UNITS) || word.starts_with("10^") || word.starts_with('×');
     Meaning::Numbers { quantity, unit: (!rest.iter().any(is_unclear)).then_some(unit), fit }
+}
+
+/// As in `dipole xy (eV)`, `P_xy`, `Pxy` or `P12`.
+fn dipole(words: &[&str]) -> Option<Meaning> {
+    let component = |word: &str| {
+        let axis = |letter: u8| b"xyz".iter().chain(b"123").position(|&own| own == letter).map(|at| at % 3);
+        let &[first, second] = word.as_bytes() else { return None };
+        Some(voigt_index(axis(first)?, axis(second)?))
+    };
+    let joined = words.iter().find_map(|word| component(word.strip_prefix('p')?));
+    let apart = words.iter().find_map(|word| component(word));
+    let says_dipole = words.iter().any(|word| is_among(word, "dipole dipoles"));
+    if !(says_dipole || joined.is_some() || apart.is_some() && words[0] == "p") {
+        return None;
+    }
+    let (unit, rest) = unit_among(words, Quantity::Energy).unwrap_or((1.0, words.to_vec()));
+    let is_unclear = |word: &&str| is_among(word, UNCLEAR_UNITS) || is_among(word, "gpa kbar kb debye");
+    Some(Meaning::Dipole {
+        component: joined.or(apart),
+        unit: (!rest.iter().any(is_unclear)).then_some(unit),
+    })
 }
 
 fn is_among(word: &str, list: &str) -> bool {

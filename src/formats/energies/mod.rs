@@ -2,6 +2,7 @@
 
 mod columns;
 mod defect_sheet;
+mod dipole_columns;
 mod header;
 mod headings;
 mod member_cells;
@@ -15,8 +16,10 @@ pub(super) mod workbook;
 pub(super) mod worksheet_in;
 pub(crate) mod worksheet_out;
 
+use crate::document::geometry::Geometry;
 use crate::document::lists::{self, Numbers};
 use crate::document::{ClassKind, Member, Position, Problem};
+use crate::editing::dipoles::completed_dipole;
 use crate::solver::Solver;
 use crate::{Error, Result};
 
@@ -28,8 +31,25 @@ struct Row {
     positions: Vec<Position>,
     /// In their place, in a sheet for a `defect`.
     member: Option<Member>,
+    /// Without the dipole.
     numbers: Numbers,
+    /// Those of its components that are given, in Voigt's order, if any is.
+    dipole: Option<[Option<f64>; 6]>,
     place: InFile,
+}
+
+impl Row {
+    /// Whether it gives any number at all.
+    fn is_filled(&self) -> bool {
+        !self.numbers.is_empty() || self.dipole.is_some()
+    }
+
+    /// Its numbers with the whole dipole. `member` is its own, in a `geometry` that has its class.
+    fn whole_numbers(&self, geometry: &Geometry, member: &Member) -> Result<Numbers> {
+        let dipole =
+            self.dipole.map(|given| completed_dipole(geometry, self.kind, member, &given)).transpose();
+        Ok(self.numbers.clone().with_dipole(dipole.map_err(|error| self.place.blame(error))?))
+    }
 }
 
 /// Where a row stands in its file.

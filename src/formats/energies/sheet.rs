@@ -1,6 +1,7 @@
 //! The text of a worksheet to its rows.
 
 use super::columns::NumberColumns;
+use super::dipole_columns::DipoleColumns;
 use super::header::{Header, normalised};
 use super::headings::Field;
 use super::member_cells::{member_by_state, of_kind, position};
@@ -29,6 +30,8 @@ pub(super) struct Sheet {
     pub host: Option<String>,
     /// Whether its rows are given by states and moves.
     pub is_of_defect: bool,
+    /// Whether it has a column for any component of a dipole.
+    pub has_dipoles: bool,
     /// Whether its remarks say that a jump with no numbers keeps the bare saddle.
     pub keeps_bare_saddle: bool,
 }
@@ -68,8 +71,10 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
     let of_classes: Vec<&[String]> = table.iter().map(|(_, cells)| &cells[..]).filter(names_class).collect();
     let energies = NumberColumns::choose(&header, Quantity::Energy, &of_classes, warnings)?;
     let factors = NumberColumns::choose(&header, Quantity::Frequency, &of_classes, warnings)?;
+    let dipoles = DipoleColumns::choose(&header, &of_classes)?;
 
-    let (mut sheet, mut skipped) = (Sheet { is_of_defect, ..Sheet::default() }, Vec::new());
+    let mut sheet = Sheet { is_of_defect, has_dipoles: dipoles.exist(), ..Sheet::default() };
+    let mut skipped = Vec::new();
     let remarks = || text.lines().take(header.line - 1);
     let (before, after) = if is_of_defect { STANDS_IN } else { ("sites of ", ", jumps up to") };
     sheet.host = remarks().find_map(|row| Some(row.split_once(before)?.1.split_once(after)?.0.to_owned()));
@@ -100,8 +105,15 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
             Numbers::new(energies.number_in(&cells, false, line)?, factors.number_in(&cells, pure, line)?);
         match known {
             Some(kind) => {
-                let mut row =
-                    Row { kind, positions: Vec::new(), member: None, numbers, place: InFile::Line(line) };
+                let dipole = dipoles.components_in(&cells, line)?;
+                let mut row = Row {
+                    kind,
+                    positions: Vec::new(),
+                    member: None,
+                    numbers,
+                    dipole,
+                    place: InFile::Line(line),
+                };
                 if is_of_defect {
                     row.member = Some(member_by_state(kind, of_state.map(cell), line)?);
                 } else {
@@ -113,7 +125,11 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Warning>) -> Result<Sheet> {
                 sheet.distances.push(decimal(&cell(distance)));
             }
             None if is_formation => {
-                if sheet.formation.replace((numbers, line)).is_some_and(|(earlier, _)| earlier != numbers) {
+                if sheet
+                    .formation
+                    .replace((numbers.clone(), line))
+                    .is_some_and(|(earlier, _)| earlier != numbers)
+                {
                     return Err(fault(line, "The sheet gives the formation twice. Keep one row."));
                 }
             }

@@ -8,6 +8,7 @@ use super::{Filling, InFile, Row};
 use crate::document::catalogue::Match;
 use crate::document::lists::{self, Numbers, tidy};
 use crate::document::{ClassKind, Member, Problem};
+use crate::editing::dipoles::keep_dipoles;
 use crate::formats::text::{number, plain_punctuation};
 use crate::formats::{json, python};
 use crate::limits::WORKSHEET_ROWS;
@@ -69,7 +70,7 @@ pub(crate) fn apply(
     let (jumps, states): (Vec<_>, Vec<_>) = rows.iter().zip(placed).partition(|(row, _)| row.kind.is_jump());
 
     for (row, (member, _)) in &states {
-        filling.push(row, member, row.numbers);
+        filling.push(row, member, row.numbers.clone());
     }
     let classes = filling.analyze(solver)?.classes;
     // Each part of a jump's starting state takes its share off the saddle. A pair out of range has none.
@@ -85,6 +86,7 @@ pub(crate) fn apply(
         filling.push(row, member, Numbers::new(Some(tidy(barrier)), Some(tidy(frequency))));
     }
     filling.analyze(solver)?;
+    keep_dipoles(solver, problem, &mut filling.problem)?;
 
     let has_formation = problem.vacancy.as_ref().is_some_and(|vacancy| vacancy.formation.is_some());
     let mut site_energies =
@@ -202,9 +204,14 @@ fn row(tag: &str, value: &Value) -> Result<Row> {
         )),
     };
     match value.as_array().map(|pair| pair.iter().map(Value::as_f64).collect::<Vec<_>>()).as_deref() {
-        Some(&[factor @ Some(_), energy @ Some(_)]) => {
-            Ok(Row { kind, positions, member: None, numbers: Numbers::new(energy, factor), place })
-        }
+        Some(&[factor @ Some(_), energy @ Some(_)]) => Ok(Row {
+            kind,
+            positions,
+            member: None,
+            numbers: Numbers::new(energy, factor),
+            dipole: None,
+            place,
+        }),
         _ => Err(place.refuse("Give two numbers: [prefactor, energy in eV].")),
     }
 }

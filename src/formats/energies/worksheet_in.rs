@@ -1,5 +1,6 @@
 //! Puts a worksheet's rows into a problem. They are matched by their geometry.
 
+use super::dipole_columns::refuse_third_dimension;
 use super::header::Header;
 use super::placing::place;
 use super::sheet::{Sheet, parse};
@@ -8,6 +9,7 @@ use crate::document::kinds::Role;
 use crate::document::lists::{self, Entry, Numbers, tidy};
 use crate::document::supply::{self, Supply};
 use crate::document::{Formation, Problem};
+use crate::editing::dipoles::keep_dipoles;
 use crate::formats::text::fault;
 use crate::solver::Solver;
 use crate::solver::results::Class;
@@ -27,6 +29,7 @@ pub(crate) fn apply(
     warnings: &mut Vec<Warning>,
 ) -> Result<Problem> {
     let sheet = parse(text, warnings)?;
+    refuse_third_dimension(&sheet.rows, problem.crystal.lattice.len())?;
     let mut filled = match (sheet.is_of_defect, &problem.defect) {
         (true, _) => defect_sheet::fill(solver, problem, &sheet, warnings)?,
         (false, None) => fill_network(solver, problem, &sheet, warnings)?,
@@ -37,6 +40,10 @@ pub(crate) fn apply(
             ));
         }
     };
+    // Where the sheet has columns for dipoles, an empty one means none.
+    if !sheet.has_dipoles {
+        keep_dipoles(solver, problem, &mut filled)?;
+    }
     if let Some((numbers, line)) = sheet.formation {
         set_formation(&mut filled, numbers, line)?;
     }
@@ -52,6 +59,7 @@ fn fill_network(
     let mut filling = Filling { problem: problem.clone(), places: Vec::new() };
     let placed = place(solver, &mut filling.problem, &sheet.rows, warnings)?;
     let classes = filling.analyze(solver)?.classes;
+    let geometry = solver.kept.geometry(&filling.problem)?;
     let mut replaced = vec![false; classes.len()];
     placed.iter().for_each(|(_, found)| replaced[found.class] = true);
     let is_replaced = |entry: &Entry| {
@@ -61,10 +69,10 @@ fn fill_network(
     lists::clear(&mut filling.problem, &is_replaced);
 
     // The jumps near the solute come last, because a half-filled row is interpolated from all the rest.
-    let filled = sheet.rows.iter().zip(&placed).filter(|(row, _)| !row.numbers.is_empty());
+    let filled = sheet.rows.iter().zip(&placed).filter(|(row, _)| row.is_filled());
     let (near, rest): (Vec<_>, Vec<_>) = filled.partition(|(row, _)| row.kind.role() == Role::PairJump);
     for (row, (member, _)) in &rest {
-        filling.push(row, member, row.numbers);
+        filling.push(row, member, row.whole_numbers(&geometry, member)?);
     }
     let classes = filling.analyze(solver)?.classes;
     let members: Vec<_> = near.iter().map(|(row, (member, _))| (row.kind, member.clone())).collect();
@@ -73,11 +81,11 @@ fn fill_network(
         // Version 1 cannot say that a number is inherited, so there it is set to what it is now.
         let now = classes[found.class].numbers(found.reversed);
         let numbers = match problem.version {
-            1 => Numbers::new(
+            1 if sheet.rows.iter().all(|row| row.dipole.is_none()) => Numbers::new(
                 row.numbers.energy.or(now.energy.map(tidy)),
                 row.numbers.factor.or(now.factor.map(tidy)),
             ),
-            _ => row.numbers.inheriting(),
+            _ => row.whole_numbers(&geometry, member)?.inheriting(),
         };
         filling.push(row, member, numbers);
     }
@@ -97,7 +105,7 @@ fn fill_network(
 /// A bare jump has nothing to be interpolated from.
 fn warn_of_gaps(sheet: &Sheet, problem: &Problem, has_solute_jumps: bool, warnings: &mut Vec<Warning>) {
     let mut warn = |message: &str| warnings.push(Warning::new("vacancy.jumps", message));
-    let bare = || sheet.rows.iter().filter(|row| row.kind.role() == Role::LoneJump).map(|row| row.numbers);
+    let bare = || sheet.rows.iter().filter(|row| row.kind.role() == Role::LoneJump).map(|row| &row.numbers);
     if bare().any(|numbers| numbers.energy.is_some() && numbers.factor.is_none()) {
         warn("A vacancy jump in the sheet has no frequency, so it is taken as 1 THz.");
     }

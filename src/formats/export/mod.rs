@@ -1,5 +1,6 @@
 //! Results as CSV or JSON, with their units, the version and the problem that made them.
 
+mod strain_tables;
 pub(crate) mod tables;
 
 use serde::{Deserialize, Serialize, Serializer};

@@ -12,10 +12,10 @@ use crate::report::ranking::Sensitivity;
 use crate::report::state::knows_solute;
 use crate::solver::results::{GreenTable, Origin, Point};
 
-type Column = (String, Vec<CsvCell>);
+pub(super) type Column = (String, Vec<CsvCell>);
 
 /// A value that is unknown, and so NaN, leaves its cell empty.
-fn numbers(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
+pub(super) fn numbers(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
     let cell = |value: f64| if value.is_nan() { CsvCell::Empty } else { CsvCell::Number(value) };
     (name.into(), values.into_iter().map(cell).collect())
 }

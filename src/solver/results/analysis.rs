@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Tensor;
 use crate::document::lists::{self, Numbers};
 use crate::document::{ClassKind, Crystal, Member, Position, Problem};
 use crate::error::Warning;
@@ -25,6 +26,12 @@ pub struct Analysis {
     pub network: Option<NetworkSummary>,
     /// With a network: every distinct site, pair and jump, grouped by kind.
     pub classes: Vec<Class>,
+    /// The document's strain, whether it gives that, a stress or a pressure. All else here is of the unstrained crystal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub strain: Option<Tensor>,
+    /// The document's elastic constants, as Voigt's whole matrix in its frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elastic_constants: Option<Vec<Vec<f64>>>,
     /// What the user should know.
     pub warnings: Vec<Warning>,
 }
@@ -170,6 +177,15 @@ pub struct Class {
     /// Index in `classes` of a jump's final site or pair; absent past the interaction's range.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub end: Option<usize>,
+    /// The member's dipole that is in force, in eV. Absent if the document has no dipole at all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dipole: Option<Tensor>,
+    /// The components of that dipole which symmetry leaves independent, as in `["xx", "zz", "xy"]`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub dipole_components: Vec<String>,
+    /// Every element in terms of those, as rows of text such as `xx`, `-xy`, `0` or `0.866 xx - 0.866 yy`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub dipole_form: Vec<Vec<String>>,
 }
 
 impl Class {

@@ -3,6 +3,7 @@
 mod analysis;
 mod green;
 mod scene;
+mod strain;
 mod transport;
 
 pub use analysis::{
@@ -10,4 +11,5 @@ pub use analysis::{
 };
 pub use green::{GreenRequest, GreenTable, GreenValue, SitePair, Whereabouts};
 pub use scene::{AtomRole, Picture, PictureAtom, Scene, SceneAtom};
+pub use strain::{ClassVolume, Relaxation, RelaxationMode, ResponsePoint, StrainResponse, Tensor4, Volumes};
 pub use transport::{Derivative, Point, Solution, Tensor};

@@ -13,6 +13,7 @@
 //! two forms. From a Green function in doubles it is a dense [`Outside`] on the ports. From one in longer floats it is a
 //! set of [resistors](with_resistors) between ports, which doubles hold however unequal they are.
 
+mod flows;
 mod with_resistors;
 
 use std::ops::Range;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 use nalgebra::Matrix3;
 
+pub use self::flows::Flows;
 use super::free_walk::{FreeWalk, Harmonic};
 use super::graded::{Graded, Minimisation, Turn, displacement};
 use super::ports::{InChannel, Outside, Ports};

@@ -1,6 +1,7 @@
 /** Step 3: the temperatures and the accuracy. */
 
 import { html, nothing } from 'lit';
+import { loadingOf } from '../../shared/defect.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import { card, type Choice, field, messagesAt, select, textField } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
@@ -23,6 +24,15 @@ function setRange(app: App, name: keyof typeof DEFAULT_RANGE, value: number) {
     if (name === 'to' && range.count === 1 && range.to !== range.from) range.count = DEFAULT_RANGE.count;
     draft.temperatures = spread(range);
   }, name);
+}
+
+/** A strain is set in the document's text. It changes every result, so it is never out of sight. */
+function loading(app: App) {
+  const under = loadingOf(app.problem);
+  const release = () => app.edit((draft) => (draft.strain = draft.stress = draft.pressure = undefined));
+  return under
+    ? html`<p class="hint">All results are under ${under}. <button class="small" @click=${release}>Remove it</button></p>`
+    : nothing;
 }
 
 export function conditionsCard(app: App) {
@@ -66,7 +76,8 @@ export function conditionsCard(app: App) {
         ${field('Accuracy', select('Accuracy', accuracies, String(accuracy), setAccuracy))}
       </div>
       ${even ? nothing : html`<p class="hint">Now unevenly spaced: ${temperatures.slice(0, 8).join(', ')}${temperatures.length > 8 ? '…' : ''} K.</p>`}
-      ${messagesAt(app, 'temperatures', 'accuracy', 'integration')}
+      ${loading(app)}
+      ${messagesAt(app, 'temperatures', 'accuracy', 'integration', 'strain', 'stress', 'pressure', 'elasticConstants')}
       <div class="fields">
         ${field('Title', textField('Title', title, note('title')))}
         ${field('Source of the energies', textField('Source of the energies', source, note('source')), 'wide')}

@@ -38,8 +38,15 @@ function canonical(value: unknown): string {
 }
 
 /** What a source vouches for. The temperatures, the accuracy, and how far the interpolation is listed are the reader's. */
-const dataOf = ({ crystal, network, vacancy = {}, defect, solute }: Problem) =>
-  canonical({ crystal, network, vacancy, defect, solute: { ...solute, shells: undefined, range: undefined } });
+const dataOf = ({ crystal, network, vacancy = {}, defect, solute, elasticConstants }: Problem) =>
+  canonical({
+    crystal,
+    network,
+    vacancy,
+    defect,
+    elasticConstants,
+    solute: { ...solute, shells: undefined, range: undefined },
+  });
 
 function titleAfter({ problem: before, origin }: Work, after: Problem) {
   if (described(before) === described(after)) return before.title;

@@ -1,0 +1,12 @@
+//! Dipoles, finite strain, the response to a small one, and what people quote of it.
+
+mod cases;
+mod documents;
+mod properties;
+mod published;
+mod quoted;
+mod straining;
+#[path = "../defects/support.rs"]
+#[allow(dead_code, reason = "the tests of defects use the rest")]
+mod support;
+mod worksheets;

@@ -14,7 +14,7 @@ test('a stored link opens under its stress, says so, and can be freed of it', as
   const calculator = await open(read('fixtures/v2/strain-share-link.txt'));
   expect(await calculator.document()).toEqual(stored);
   await calculator.type('Temperature', 900);
-  expect(await calculator.text('lw-calculator')).toContain('All results are under the stress xx = 0.5, xy = 0.2 GPa');
+  expect(await calculator.text('text=All results are under')).toContain('the stress xx = 0.5, xy = 0.2 GPa');
   const [, { Lss }] = solve(stored).points;
   expect(await calculator.headline()).toHaveLength(3);
   expect(await calculator.headline()).toContain(shown(Lss[2][2]));

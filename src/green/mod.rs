@@ -87,6 +87,12 @@ pub struct Values {
     scales: Vec<f64>,
 }
 
+/// The rule that does for a net at any rates between those of two results, if both proved one.
+fn rule_proven_between(results: Option<[&Values; 2]>, net: usize) -> Option<ProvenRule> {
+    let [first, last] = results?;
+    Some(first.proven[net]?.between(last.proven[net]?))
+}
+
 /// What a [`GreenCache`] can keep and interpolate: G, or its derivatives.
 pub trait Integrator {
     /// Integrates, given a conductance for each class of jump. Past a fixed budget of work the error stays
@@ -170,9 +176,7 @@ impl Integrator for Green {
         let tolerance = tolerance.max(FINEST_TOLERANCE);
         let mut all = Values { values: vec![0.0; self.count], ..Values::default() };
         for (number, net) in self.nets.iter_mut().enumerate() {
-            let proven =
-                between.and_then(|[first, last]| Some(first.proven[number]?.between(last.proven[number]?)));
-            let own = match proven {
+            let own = match rule_proven_between(between, number) {
                 Some(rule) => net.evaluate_by(conductances, tolerance, rule),
                 None => net.evaluate(conductances, tolerance, scheme),
             };

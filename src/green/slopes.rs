@@ -14,7 +14,7 @@ use nalgebra::Matrix6;
 use rustc_hash::FxHashMap;
 
 use super::differences::Differences;
-use super::{Green, Integrator, Purpose, Scheme, SpanClasses, Values};
+use super::{Green, Integrator, Purpose, Scheme, SpanClasses, Values, rule_proven_between};
 use crate::crystal::strain::fewest_probes;
 use crate::crystal::tensors::{Mandel, Turnings};
 use crate::crystal::{Nets, Place, Span};
@@ -150,9 +150,7 @@ impl Integrator for GreenSlopes {
         let mut all = Values { by_cubature: true, ..Values::default() };
         for (number, net) in self.green.nets.iter().enumerate() {
             let mut differences = Differences::new(net, &conductances, tolerance);
-            let proven =
-                between.and_then(|[first, last]| Some(first.proven[number]?.between(last.proven[number]?)));
-            let (own, rule) = match proven {
+            let (own, rule) = match rule_proven_between(between, number) {
                 Some(rule) => differences.by_rule(&changes, rule),
                 None => differences.converged(&changes, tolerance),
             };

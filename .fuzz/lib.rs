@@ -26,6 +26,18 @@ pub fn energies(bytes: &[u8], file_name: &str) {
     NICKEL.with_borrow_mut(|(solver, problem)| drop(open_file(solver, bytes, file_name, Some(problem))));
 }
 
+/// Reads files that `#` parts, each with its path on its first line: into Si in Ni, and with no document.
+pub fn runs(bytes: &[u8]) {
+    let parts = bytes.split(|&byte| byte == b'#').filter_map(|part| {
+        let end = part.iter().position(|&byte| byte == b'\n')?;
+        Some((std::str::from_utf8(&part[..end]).ok()?, &part[end + 1..]))
+    });
+    let files: Vec<_> = parts.collect();
+    NICKEL.with_borrow_mut(|(solver, problem)| {
+        drop((solver.read_runs(Some(problem), &files), solver.read_runs(None, &files)));
+    });
+}
+
 /// A sound workbook with the bytes as one of its parts, which the first byte chooses. A fuzzer could not get a
 /// changed part past the archive's checksums by itself.
 pub fn workbook_with(bytes: &[u8]) -> Vec<u8> {

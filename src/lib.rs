@@ -46,6 +46,7 @@ mod pair;
 pub mod presets;
 pub mod report;
 pub mod results;
+pub mod runs;
 pub mod simulation;
 pub mod solver;
 mod transport;

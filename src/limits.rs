@@ -66,6 +66,18 @@ pub const FILE_BYTES: usize = 20_000_000;
 pub const SYMMETRY_OPERATIONS: usize = 1536;
 /// Bytes in a JSON file, which takes many times its size to hold.
 pub const JSON_BYTES: usize = 10_000_000;
+/// Files in a folder or a zip of runs.
+pub const RUN_FILES: usize = 200_000;
+/// Atoms in all the cells that are written, or that are kept of the runs that are read.
+pub const RUN_ATOMS: usize = 2_000_000;
+/// Images between the ends of a band that is written, so that its folders have two digits.
+pub const IMAGES: usize = 98;
+/// Frames of one file that are taken as a band, or as runs of their own.
+pub const FRAMES: usize = 200;
+/// Bytes that the compressed files among some runs may unpack to, besides [`UNPACKED_RATIO`] times their own size.
+pub const UNPACKED_BYTES: u64 = 1_000_000_000;
+/// See [`UNPACKED_BYTES`].
+pub const UNPACKED_RATIO: u64 = 100;
 /// Rows of a worksheet, or tags of a dictionary.
 pub const WORKSHEET_ROWS: usize = 50_000;
 /// Characters in one argument from JavaScript, as JSON.

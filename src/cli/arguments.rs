@@ -10,6 +10,7 @@ use crate::formats::export::Layout;
 use crate::formats::text::{number, plain_punctuation};
 use crate::limits::TEMPERATURES;
 use crate::mechanisms::{Mechanism, Spot};
+use crate::runs::CellFormat;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,6 +19,8 @@ Examples:
   latticewalk worksheet ZnO.cif --species Zn > sheet.csv
   latticewalk solve ZnO.cif --energies sheet.csv --temperatures 600:1400:100
   latticewalk worksheet Fe.cif --mechanism interstitial --species C --at octahedral
+  latticewalk supercells Cu.cif --solute Ag --output runs
+  latticewalk solve Cu.cif --energies runs
   latticewalk solve ni-vacancy --strain xx=0.01,xy=0.002
   latticewalk friction fe-c --frequency 1 --concentration 1e-4";
 
@@ -156,6 +159,16 @@ pub(super) enum Task {
         #[arg(long)]
         dipoles: bool,
     },
+    /// Write a cell for each state and a band for each jump, for a DFT code to relax
+    #[command(mut_arg("folder", |folder| folder.required_unless_present("json").help("Write the cells into this folder")))]
+    Supercells {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        cells: Cells,
+    },
+    /// What each DFT run in a folder or a zip is taken for, or why it is left out
+    Runs(Common),
     /// Write the problem document that the inputs and options make
     #[command(mut_arg("json", |json| json.hide(true)))]
     Document(Common),
@@ -163,7 +176,7 @@ pub(super) enum Task {
 
 #[derive(Args)]
 pub(super) struct Common {
-    /// Problem documents, structure files, worksheets, names of presets, or - for standard input
+    /// Problem documents, structure files, worksheets, folders of DFT runs, names of presets, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     /// The defect to write for the crystal [default: the document's, or vacancy]
@@ -190,7 +203,10 @@ pub(super) struct Common {
     /// How far from the solute classes are listed, for any defect but a vacancy on a network
     #[arg(long, value_name = "Å", help_heading = "Mechanism")]
     pub solute_range: Option<f64>,
-    /// A worksheet (CSV or .xlsx) or an `onsager` tag dictionary; each of several gives its own result
+    /// The solute's element: the one to put in supercells, or to take from runs that have several
+    #[arg(long, value_name = "ELEMENT", help_heading = "Problem")]
+    pub solute: Option<String>,
+    /// A worksheet (CSV or .xlsx), an `onsager` tag dictionary, or a folder or zip of DFT runs; each of several gives its own result
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     pub energies: Vec<PathBuf>,
     /// As in 700, 700,900 or 500:900:50 [default: the document's, or 1000]
@@ -216,6 +232,26 @@ pub(super) struct Common {
     pub elastic_constants: Option<ElasticConstants>,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Supercells")]
+pub(super) struct Cells {
+    /// About how many sites the supercell has [default: 150]
+    #[arg(long, value_name = "N")]
+    pub atoms: Option<usize>,
+    /// The images between the ends of a band [default: 1]
+    #[arg(long, value_name = "N")]
+    pub images: Option<usize>,
+    /// That of the cells
+    #[arg(long, value_name = "FORMAT", default_value = "poscar")]
+    pub format: CellFormat,
+    /// Leave out the folders whose numbers the document has. With --energies of runs, that is so anyway
+    #[arg(long)]
+    pub missing: bool,
+    /// Write only these folders, named between commas
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub only: Option<Vec<String>>,
 }
 
 #[derive(Args, Default)]
@@ -254,6 +290,8 @@ impl Task {
             | Self::Relaxation(common)
             | Self::Friction { common, .. }
             | Self::Worksheet { common, .. }
+            | Self::Supercells { common, .. }
+            | Self::Runs(common)
             | Self::Document(common) => common,
         }
     }

@@ -1,6 +1,5 @@
 //! Numbers and aligned columns for a terminal.
 
-use crate::document::Problem;
 use crate::report::{PrincipalValue, ShownTensor};
 
 /// More digits than this help no reader; JSON and CSV have them all.
@@ -64,23 +63,6 @@ pub(super) fn tensor(title: &str, tensor: &ShownTensor) -> String {
     };
     let rows: Vec<_> = tensor.principal.iter().enumerate().map(row).collect();
     format!("\n{title}\n{}", table(&["", "x", "y", "z", "principal", "along"], &rows))
-}
-
-/// A document as indented JSON, with each list of numbers on one line.
-pub(super) fn document(problem: &Problem) -> String {
-    let mut text = String::new();
-    let mut in_list = false;
-    for line in serde_json::to_string_pretty(problem).unwrap_or_default().lines() {
-        let number = line.trim().trim_end_matches(',').parse::<f64>().is_ok();
-        let separator = match (number, in_list) {
-            (true, true) => " ",
-            (false, false) => "\n",
-            _ => "",
-        };
-        text.extend([separator, if number || in_list { line.trim() } else { line }]);
-        in_list = number;
-    }
-    format!("{}\n", text.trim_start())
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ mod layout;
 mod listings;
 mod printer;
 mod progress;
+mod run_table;
 mod strain_options;
 mod strain_views;
 mod tasks;
@@ -16,13 +17,13 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Output, Task};
 use clap::Parser;
-use inputs::{Inputs, read_bytes};
+use inputs::{Base, Inputs, Source, output_at, read_bytes};
 use printer::{Printer, Product, name_of};
 use progress::Progress;
 
 use crate::formats::{StructureFile, problem_schema};
 use crate::solver::Solver;
-use crate::{Error, presets};
+use crate::{Result, presets};
 
 /// Runs the program on its arguments. It exits with 1 if any input was refused, and with 2 for bad arguments.
 pub fn run() -> ExitCode {
@@ -48,12 +49,15 @@ fn read(files: &[PathBuf], output: &Output) -> ExitCode {
     let mut printer = Printer::new(output, &progress, files.len() > 1);
     for (index, path) in files.iter().enumerate() {
         progress.begin(&name_of(&[path]), index, files.len());
-        let structure = read_bytes(path, &progress)
-            .and_then(|bytes| StructureFile::read(&bytes, &path.to_string_lossy()));
+        let structure = output_at(path)
+            .unwrap_or_else(|| StructureFile::read(&read_bytes(path, &progress)?, &path.to_string_lossy()));
         let warnings = structure.as_ref().map(|structure| structure.warnings.clone()).unwrap_or_default();
         let product = structure.map(|structure| match output.json {
             true => Product::object(&structure),
-            false => Product::Table(listings::crystal(&structure.crystal)),
+            false => Product::Table(
+                listings::crystal(&structure.crystal)
+                    + &structure.energy.map_or(String::new(), |energy| format!("\nEnergy: {energy} eV\n")),
+            ),
         });
         printer.deliver(&[path], product, &warnings);
     }
@@ -68,10 +72,31 @@ fn run_on_problems(task: &Task) -> ExitCode {
     let mut printer = Printer::new(&common.output, &progress, bases.len() > 1 || energies.len() > 1);
     let mut solver = Solver::new();
     solver.on_progress(progress.reporter());
-    if bases.is_empty() {
-        let error =
-            Error::invalid("", "The file holds energies alone. Name their structure or document too.");
-        energies.iter().for_each(|(path, _)| printer.deliver(&[path], Err(error.clone()), &[]));
+    let run = |printer: &mut Printer,
+               solver: &mut Solver,
+               paths: &[&Path],
+               base: &Base,
+               source: Result<Option<&Source>>| {
+        let mut warnings = Vec::new();
+        let needs_network = !matches!(task, Task::Analyze(_) | Task::Voids(_));
+        let prepared =
+            source.and_then(|source| base.prepare(solver, common, source, needs_network, &mut warnings));
+        let runs = prepared
+            .as_ref()
+            .ok()
+            .and_then(|own| own.runs.as_ref())
+            .filter(|_| !matches!(task, Task::Runs(_)));
+        runs.into_iter().for_each(|runs| printer.tell(&run_table::text(runs)));
+        let product =
+            prepared.and_then(|prepared| tasks::run(task, solver, &prepared, &progress, &mut warnings));
+        printer.deliver(paths, product, &warnings);
+    };
+    for (path, source) in energies.iter().filter(|_| bases.is_empty()) {
+        let source = source.as_ref().map_err(Clone::clone);
+        match source.clone().and_then(|source| Base::of(&mut solver, source)) {
+            Ok(base) => run(&mut printer, &mut solver, &[path], &base, source.map(Some)),
+            Err(error) => printer.deliver(&[path], Err(error), &[]),
+        }
     }
     let mut sheets: Vec<_> =
         energies.iter().map(|(path, sheet)| (Some(*path), sheet.as_ref().map(Some))).collect();
@@ -93,12 +118,7 @@ fn run_on_problems(task: &Task) -> ExitCode {
                 base_index * sheets.len() + sheet_index,
                 bases.len() * sheets.len(),
             );
-            let mut warnings = Vec::new();
-            let needs_network = !matches!(task, Task::Analyze(_) | Task::Voids(_));
-            let product = (sheet.map_err(Clone::clone))
-                .and_then(|sheet| base.prepare(&mut solver, common, sheet, needs_network, &mut warnings))
-                .and_then(|problem| tasks::run(task, &mut solver, &problem, &progress, &mut warnings));
-            printer.deliver(&paths, product, &warnings);
+            run(&mut printer, &mut solver, &paths, base, sheet.map_err(Clone::clone));
         }
     }
     printer.exit_code()

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::fs::{File, create_dir_all};
 use std::io::{ErrorKind, Write};
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 use std::process::ExitCode;
 
 use serde::Serialize;
 
 use super::arguments::Output;
 use super::progress::Progress;
+use crate::runs::TextFile;
 use crate::{Error, Result, Warning};
 
 /// What a command made of one input.
@@ -20,6 +21,8 @@ pub(super) enum Product {
     Object(String),
     /// A whole file, with its extension.
     File(String, &'static str),
+    /// Files with their own paths, which can only be written.
+    Folder(Vec<TextFile>),
 }
 
 impl Product {
@@ -69,6 +72,11 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Says something beside the result, on standard error.
+    pub fn tell(&self, text: &str) {
+        self.progress.aside(|| complain(text.trim_end()));
+    }
+
     pub fn exit_code(&self) -> ExitCode {
         if self.failed { ExitCode::FAILURE } else { ExitCode::SUCCESS }
     }
@@ -86,6 +94,7 @@ impl<'a> Printer<'a> {
                 format!("{gap}{}", text.trim_start_matches('\u{feff}'))
             }
             Product::File(text, _) => text,
+            Product::Folder(_) => return Err(Error::invalid("--output", "Name a folder to write into.")),
         };
         self.printed += 1;
         let mut out = std::io::stdout();
@@ -102,28 +111,67 @@ impl<'a> Printer<'a> {
             Product::Table(text) => (printable(&text), "txt"),
             Product::Object(json) => (json + "\n", "json"),
             Product::File(text, extension) => (text, extension),
+            Product::Folder(files) => {
+                let folder =
+                    if self.several { folder.join(self.unused_name(paths, "")) } else { folder.to_owned() };
+                return self.write_folder(&folder, paths, &files);
+            }
         };
+        let target = folder.join(self.unused_name(paths, &format!(".{extension}")));
+        self.check_target(&target, paths)?;
+        self.write_file(&target, &text)
+    }
+
+    /// Nothing is written unless everything can be.
+    fn write_folder(&mut self, folder: &Path, paths: &[&Path], files: &[TextFile]) -> Result<()> {
+        files.iter().try_for_each(|file| self.check_target(&folder.join(&file.path), paths))?;
+        files.iter().try_for_each(|file| self.write_file(&folder.join(&file.path), &file.text))?;
+        let runs: HashSet<&str> =
+            files.iter().filter_map(|file| Some(file.path.split_once('/')?.0)).collect();
+        let summary = format!(
+            "{} runs are in {}. Its README.md says which matter most.\n",
+            runs.len(),
+            folder.display()
+        );
+        self.print(&name_of(paths), Product::Table(summary))
+    }
+
+    /// A name from those of the inputs that no other result of this command has.
+    fn unused_name(&mut self, paths: &[&Path], ending: &str) -> String {
         let stem = paths.iter().map(|path| stem(path)).collect::<Vec<_>>().join("-");
-        let numbered = (1..)
-            .map(|k| if k == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{k}.{extension}") });
-        let name =
-            numbered.into_iter().find(|name| self.written.insert(name.to_lowercase())).unwrap_or_default();
-        let target = folder.join(name);
-        let refuse = |reason: &str| Error::invalid("", format!("{} {reason}.", target.display()));
-        if target
-            .canonicalize()
-            .is_ok_and(|target| paths.iter().any(|path| path.canonicalize().is_ok_and(|path| path == target)))
-        {
-            return Err(refuse("is the input itself. Choose another folder"));
+        let mut numbered =
+            (1..).map(|k| if k == 1 { format!("{stem}{ending}") } else { format!("{stem}-{k}{ending}") });
+        numbered.find(|name| self.written.insert(name.to_lowercase())).unwrap_or_default()
+    }
+
+    fn check_target(&self, target: &Path, paths: &[&Path]) -> Result<()> {
+        let is_input =
+            |own: PathBuf| paths.iter().any(|path| path.canonicalize().is_ok_and(|path| path == own));
+        if target.canonicalize().is_ok_and(is_input) {
+            return Err(refusal(target, "is the input itself. Choose another folder"));
         }
-        create_dir_all(folder)
-            .map_err(|error| refuse(&format!("has no folder to go in: {}", error.kind())))?;
-        let file = if self.output.force { File::create(&target) } else { File::create_new(&target) };
+        if !self.output.force && target.symlink_metadata().is_ok() {
+            Err(refusal(target, EXISTS))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn write_file(&self, target: &Path, text: &str) -> Result<()> {
+        create_dir_all(target.parent().unwrap_or(target))
+            .map_err(|error| refusal(target, &format!("has no folder to go in: {}", error.kind())))?;
+        let file = if self.output.force { File::create(target) } else { File::create_new(target) };
         file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| match error.kind() {
-            ErrorKind::AlreadyExists => refuse("exists. Pass --force to replace it"),
-            kind => refuse(&format!("cannot be written: {kind}")),
+            ErrorKind::AlreadyExists => refusal(target, EXISTS),
+            kind => refusal(target, &format!("cannot be written: {kind}")),
         })
     }
+}
+
+const EXISTS: &str = "exists. Pass --force to replace it";
+
+fn refusal(target: &Path, reason: &str) -> Error {
+    Error::invalid("", format!("{} {reason}.", target.display()))
 }
 
 /// What to call the result that these paths make.

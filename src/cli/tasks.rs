@@ -2,13 +2,16 @@
 
 use serde::Serialize;
 
-use super::arguments::{Export, Task};
+use super::arguments::{Cells, Export, Task};
+use super::inputs::Prepared;
 use super::printer::Product;
 use super::progress::Progress;
-use super::{layout, listings, strain_views, views};
+use super::{listings, run_table, strain_views, views};
 use crate::document::Problem;
 use crate::formats::export::{Exportable, Layout, export};
+use crate::formats::json::document_text;
 use crate::report::{Conditions, FrictionOptions, ReportOptions};
+use crate::runs::SupercellOptions;
 use crate::simulation::SimulationOptions;
 use crate::simulation::run::Simulation;
 use crate::solver::Solver;
@@ -19,7 +22,7 @@ use crate::{Error, Result, Warning};
 pub(super) fn run(
     task: &Task,
     solver: &mut Solver,
-    problem: &Problem,
+    Prepared { problem, runs }: &Prepared,
     progress: &Progress,
     warnings: &mut Vec<Warning>,
 ) -> Result<Product> {
@@ -101,9 +104,30 @@ pub(super) fn run(
             Product::File(solver.worksheet_with_dipoles(problem)?, "csv")
         }
         Task::Worksheet { .. } => Product::File(solver.worksheet(problem)?, "csv"),
+        Task::Supercells { ref cells, ref common } => {
+            let Cells { atoms, images, format, missing, ref only } = *cells;
+            let only = only.clone().or(runs.as_ref().map(|runs| runs.missing.clone()));
+            let options =
+                SupercellOptions { atoms, images, solute: common.solute.clone(), format, missing, only };
+            let as_flag = |refusal: Error| match ["atoms", "images", "solute", "only"]
+                .contains(&refusal.path.as_str())
+            {
+                true => Error { path: format!("--{}", refusal.path), ..refusal },
+                false => refusal,
+            };
+            let written = solver.supercells(problem, &options).map_err(as_flag)?;
+            shown.warnings.extend_from_slice(&written.warnings);
+            if json { Product::object(&written) } else { Product::Folder(written.files) }
+        }
+        Task::Runs(_) => {
+            let read = runs.as_ref().ok_or_else(|| {
+                Error::invalid("", "There are no runs among the inputs. Name their folder or zip.")
+            })?;
+            shown.plain(read, &[], || run_table::text(read))
+        }
         Task::Document(_) => {
             solver.analyze(problem)?;
-            Product::File(layout::document(problem), "json")
+            Product::File(document_text(problem), "json")
         }
     })
 }

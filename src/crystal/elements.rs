@@ -53,3 +53,24 @@ pub fn of_mass(mass: f64) -> Option<&'static str> {
 pub fn covalent_radius(symbol: &str) -> Option<f64> {
     ELEMENTS.iter().find(|row| row.0 == symbol).map(|row| row.2).filter(|&radius| radius > 0.0)
 }
+
+/// What VASP adds to an element for one of its potentials, as in `Ba_sv_GW`.
+const POTENTIALS: [&str; 9] = ["pv", "sv", "d", "s", "h", "gw", "ae", "new", "nc"];
+
+/// A name's first letters, and what follows them.
+pub fn split_letters(name: &str) -> (&str, &str) {
+    name.split_at(name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len()))
+}
+
+/// The element of a name that adds only a charge, a number or a potential to it: `O2-`, `Fe1`, `Fe:2`, `Fe_pv/1a2b`.
+/// `O_i` and `V_O` have none, for they may mean a site.
+pub fn element_of_name(name: &str) -> Option<&'static str> {
+    let (letters, rest) = split_letters(name.split('/').next()?);
+    let mut parts = rest.split('_');
+    let is_charge_or_number = parts.next()?.chars().all(|c| c.is_ascii_digit() || "+-.:".contains(c));
+    let is_potential = |part: &str| POTENTIALS.iter().any(|known| known.eq_ignore_ascii_case(part));
+    // That includes an empty part, where VASP has cut a long name short.
+    let is_number = |part: &str| part.chars().all(|c| c.is_ascii_digit());
+    element(letters)
+        .filter(|_| is_charge_or_number && parts.all(|part| is_potential(part) || is_number(part)))
+}

@@ -26,7 +26,7 @@ pub use neighbours::{Sites, suggested};
 pub use nets::Nets;
 pub use orbits::{Orbit, Orbits, Place};
 pub use span::{Location, Span};
-pub use structure::{InputCell, Structure};
+pub use structure::{Atom, InputCell, Structure};
 pub use symmetry::Symmetry;
 pub use vacuum::Vacuum;
 pub use vector_stars::VectorStars;

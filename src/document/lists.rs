@@ -45,6 +45,11 @@ impl Numbers {
         self.factor.is_none() && matches!(self.inherit, Some(Inherit::Frequency | Inherit::Both))
     }
 
+    /// Whether it has a number that someone worked out. A factor of 0 only says that a class does not exist.
+    pub fn holds_work(&self) -> bool {
+        self.energy.is_some() || self.dipole.is_some() || self.factor.is_some_and(|factor| factor != 0.0)
+    }
+
     /// Whether it has neither an energy nor a factor. It may have a dipole.
     pub fn is_empty(&self) -> bool {
         self.energy.is_none() && self.factor.is_none()
@@ -105,20 +110,29 @@ pub(crate) fn all(problem: &Problem) -> impl Iterator<Item = Entry> {
     KINDS.iter().flat_map(|row| of_kind(problem, row.kind))
 }
 
-/// Appends an entry, and gives its path.
-pub(crate) fn push(problem: &mut Problem, kind: ClassKind, member: &Member, numbers: Numbers) -> String {
+/// Raises the document's version to one that can hold some numbers.
+fn admit(problem: &mut Problem, numbers: &Numbers) {
     if numbers.inherit.is_some() || numbers.dipole.is_some() {
         problem.version = problem.version.max(2);
     }
+}
+
+/// Appends an entry, and gives its path.
+pub(crate) fn push(problem: &mut Problem, kind: ClassKind, member: &Member, numbers: Numbers) -> String {
+    admit(problem, &numbers);
     let index = (kind.row().list_mut)(problem).append(member.clone(), numbers);
     format!("{}[{index}]", kind.list())
 }
 
+/// Puts another member and other numbers in an entry's place.
+pub(crate) fn replace(problem: &mut Problem, entry: &Entry, member: &Member, numbers: Numbers) {
+    admit(problem, &numbers);
+    (entry.kind.row().list_mut)(problem).replace(entry.index, member.clone(), numbers);
+}
+
 /// Gives an entry a dipole.
 pub(crate) fn set_dipole(problem: &mut Problem, entry: &Entry, dipole: Vec<Vec<f64>>) {
-    problem.version = problem.version.max(2);
-    let numbers = entry.numbers.clone().with_dipole(Some(dipole));
-    (entry.kind.row().list_mut)(problem).replace(entry.index, entry.member.clone(), numbers);
+    replace(problem, entry, &entry.member, entry.numbers.clone().with_dipole(Some(dipole)));
 }
 
 /// Removes the entries that `unwanted` picks.

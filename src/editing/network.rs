@@ -11,7 +11,7 @@ use crate::wording::{listed, quoted};
 use crate::{Code, Error, Result, Warning, limits};
 
 /// The temperature of a new problem, in K.
-const TEMPERATURE: f64 = 1000.0;
+pub(crate) const TEMPERATURE: f64 = 1000.0;
 
 /// The user's choices. What is left out stays as the document has it, or is suggested.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -95,6 +95,13 @@ fn default_cutoff(solver: &mut Solver, crystal: &Crystal, neighbours: &Neighbour
     let is_too_large = suggested >= LAYERED * of_layers
         && solver.kept.is_too_large(&Problem { network, ..Problem::new(crystal.clone()) });
     Some(if is_too_large { of_layers } else { suggested })
+}
+
+/// A round cutoff that takes in jumps of some length between the sites of a species, in Å.
+pub(crate) fn cutoff_for(solver: &mut Solver, crystal: &Crystal, species: &str, length: f64) -> Result<f64> {
+    let shells = neighbours(solver, crystal, Some(species))?.shells;
+    let round = shells.iter().find(|shell| (shell.distance - length).abs() < 0.01 && shell.cutoff > length);
+    Ok(round.map_or((length * 100.0 + 1.0).round() / 100.0, |shell| shell.cutoff))
 }
 
 /// The neighbour shells of a species, named in any letter case, or of the first that can be connected.

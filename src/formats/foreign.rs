@@ -30,7 +30,7 @@ const SIGNATURES: [(usize, &[u8], &str, &str); 16] = [
         "a database, such as ASE's",
         "Convert one row with `ase convert FILE@id=1 out.cif`",
     ),
-    (0, b"\x89HDF", "in HDF5, as vaspout.h5 is", "Give the run's POSCAR or CONTCAR"),
+    (0, b"\x89HDF", "in HDF5, as vaspout.h5 is", "Give the run's OUTCAR or CONTCAR"),
     (0, b"\x93NUMPY", "a NumPy array", "Save the structure with ase.io.write"),
     (0, b"\x80\x04\x95", "a Python pickle", "Load it in Python, and save it as JSON"),
     (0, b"\x80\x05\x95", "a Python pickle", "Load it in Python, and save it as JSON"),
@@ -45,13 +45,10 @@ enum Mend {
 }
 
 /// The starts of lines, in lower case, that a format has all of; its name; and the mend.
-const TEXTS: [(&[&str], &str, Mend); 25] = [
-    (&["<modeling>"], "VASP's vasprun.xml", Mend::Other("Give the run's POSCAR or CONTCAR")),
-    (&["vasp.", "potcar:"], "VASP's OUTCAR", Mend::Other("Give the run's POSCAR or CONTCAR")),
+const TEXTS: [(&[&str], &str, Mend); 22] = [
     (&["parameters from psctr"], "VASP's POTCAR", Mend::Other("Give the run's POSCAR or CONTCAR")),
     (&["encut"], "VASP's INCAR", Mend::Other("Give the run's POSCAR or CONTCAR")),
-    (&["program pwscf"], "an output of Quantum ESPRESSO", Mend::Ase("espresso-out")),
-    (&["<qes:espresso"], "Quantum ESPRESSO's XML", Mend::Other("Give the run's input")),
+    (&["<qes:espresso"], "Quantum ESPRESSO's XML", Mend::Other("Give the run's input, or its text output")),
     (&["invoking fhi-aims"], "an output of FHI-aims", Mend::Ase("aims-output")),
     (&["real lattice(a)"], "an output of CASTEP", Mend::Ase("castep-castep")),
     (&["item: timestep"], "a LAMMPS dump", Mend::Ase("lammps-dump-text")),
@@ -129,6 +126,24 @@ pub(super) fn refuse_text(head: &str) -> Result<()> {
     let has_line = |start: &&str| head.lines().any(|line| line.trim_start().starts_with(start));
     let found = TEXTS.iter().find(|(starts, ..)| starts.iter().all(has_line));
     found.map_or(Ok(()), |(_, name, mend)| refusal(name, &mend.words()))
+}
+
+/// Refuses a file among some runs that holds runs too, but is not read. `head` is its start.
+pub(super) fn refuse_output(head: &[u8]) -> Result<()> {
+    /// What each starts with or says near its start, its name, and ASE's name for it.
+    const OUTPUTS: [(&str, &str, &str); 3] = [
+        ("- of Ulm", "an ASE trajectory", "traj"),
+        ("Invoking FHI-aims", "an output of FHI-aims", "aims-output"),
+        ("Real Lattice(A)", "an output of CASTEP", "castep-castep"),
+    ];
+    if head.get(257..262) == Some(b"ustar") {
+        return refusal("a tar archive", "Unpack it, or give a zip");
+    }
+    let text = String::from_utf8_lossy(head);
+    let found = OUTPUTS.iter().find(|(mark, ..)| text.contains(mark));
+    found.map_or(Ok(()), |(_, name, format)| {
+        refusal(name, &format!("Convert it with ASE: `ase convert -i {format} FILE out.extxyz`"))
+    })
 }
 
 /// `file_name` is in lower case. Ask only if the content shows no format.

@@ -9,7 +9,7 @@ use super::text::check_size;
 use crate::limits::FILE_BYTES;
 use crate::{Error, Result};
 
-const SIGNATURE: &[u8] = &[0x1f, 0x8b];
+pub(super) const SIGNATURE: &[u8] = &[0x1f, 0x8b];
 
 /// What a gzipped file holds, or any other file as it is.
 ///

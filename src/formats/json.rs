@@ -1,9 +1,10 @@
-//! JSON as Python programs write it.
+//! JSON: read as Python programs write it, and written for people to read.
 
 use serde_json::Value;
 
 use super::python;
 use super::text::{fault, plain_punctuation};
+use crate::document::Problem;
 use crate::limits::JSON_BYTES;
 use crate::{Error, Result};
 
@@ -39,4 +40,21 @@ pub(super) fn parse(text: &str) -> Result<Value> {
             fault(error.line().max(1), message)
         })
     })
+}
+
+/// A document as indented JSON, with each list of numbers on one line.
+pub(crate) fn document_text(problem: &Problem) -> String {
+    let mut text = String::new();
+    let mut in_list = false;
+    for line in serde_json::to_string_pretty(problem).unwrap_or_default().lines() {
+        let number = line.trim().trim_end_matches(',').parse::<f64>().is_ok();
+        let separator = match (number, in_list) {
+            (true, true) => " ",
+            (false, false) => "\n",
+            _ => "",
+        };
+        text.extend([separator, if number || in_list { line.trim() } else { line }]);
+        in_list = number;
+    }
+    format!("{}\n", text.trim_start())
 }

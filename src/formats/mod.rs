@@ -1,20 +1,23 @@
-//! The files that people have: structures, worksheets, tag dictionaries, documents and results.
+//! The files that people have: structures, worksheets, tag dictionaries, DFT runs, documents and results.
 
 mod csv;
 pub(crate) mod energies;
 pub(crate) mod export;
 mod foreign;
 mod gzip;
-mod json;
+pub(crate) mod json;
 pub(crate) mod open;
 mod python;
+pub(crate) mod runs;
 pub(crate) mod structure;
+mod supercells;
 pub(crate) mod text;
 
 pub use csv::parse_cells;
 pub use export::ExportedTable;
 pub use open::FileKind;
 pub use structure::{StructureFile, StructureFileFormat};
+pub use supercells::zip_files;
 
 // These were released under this module, and stay here.
 #[cfg(not(target_arch = "wasm32"))]

@@ -92,6 +92,9 @@ pub(crate) fn title_of(file_name: &str) -> Option<String> {
 
 impl Content {
     pub fn read(bytes: &[u8], file_name: &str) -> Result<Self> {
+        if let Some(of_output) = StructureFile::of_output(bytes) {
+            return of_output.map(Self::Structure);
+        }
         let bytes = gzip::unpacked(bytes)?;
         if workbook::recognises(&bytes) {
             let (text, warning) = workbook::text(&bytes)?;

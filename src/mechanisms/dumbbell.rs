@@ -15,7 +15,7 @@ use crate::math::largest;
 use crate::{Error, Result};
 
 /// Half the dumbbell's length, over the distance between neighbours. It is about that of iron's, and no result depends on it.
-const HALF_LENGTH: f64 = 0.38;
+pub(crate) const HALF_LENGTH: f64 = 0.38;
 /// An axis with a smaller cosine to a neighbour does not point at it.
 const ACROSS: f64 = 0.1;
 

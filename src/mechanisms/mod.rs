@@ -23,6 +23,7 @@ mod six_jump;
 mod vacancies;
 mod voids;
 
+pub(crate) use self::dumbbell::HALF_LENGTH;
 use self::host::Host;
 pub use self::options::{Mechanism, MechanismInfo, MechanismOptions, Spot, all};
 pub use self::voids::Void;

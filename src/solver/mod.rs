@@ -75,6 +75,11 @@ impl Solver {
         self.progress = Some(Box::new(report));
     }
 
+    /// Tells the listener of [`Self::on_progress`], if there is one.
+    pub(crate) fn report_progress(&mut self, fraction: f64) {
+        self.progress.iter_mut().for_each(|report| report(fraction));
+    }
+
     /// The document without the entries that name no class, as after a change of cutoff or shells.
     pub(crate) fn prune(&mut self, problem: &Problem) -> Result<Problem> {
         let geometry = self.kept.geometry(problem)?;

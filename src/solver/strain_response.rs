@@ -85,7 +85,7 @@ impl Solver {
             warnings.extend(self.mend_by_differences(problem, &checked, &in_reach, accuracy, &mut points)?);
             warnings.extend(in_reach.warning);
         }
-        self.progress.iter_mut().for_each(|report| report(1.0));
+        self.report_progress(1.0);
 
         let points: Vec<(f64, Responses)> = temperatures.iter().map(|own| own.kelvin).zip(points).collect();
         warnings.extend(result_warnings(&points, accuracy));

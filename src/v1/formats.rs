@@ -37,7 +37,7 @@ pub struct Structure {
 /// # Errors
 /// Those of [`StructureFile::read`], and `unsupported` for any other format.
 pub fn read_structure(bytes: &[u8], file_name: &str) -> Result<Structure> {
-    let StructureFile { crystal, format, warnings } = StructureFile::read(bytes, file_name)?;
+    let StructureFile { crystal, format, warnings, .. } = StructureFile::read(bytes, file_name)?;
     let format = match format {
         StructureFileFormat::Cif => StructureFormat::Cif,
         StructureFileFormat::Poscar => StructureFormat::Poscar,

@@ -95,28 +95,36 @@ pub(super) fn given(value: &JsValue) -> Option<&JsValue> {
     Some(value).filter(|value| !value.is_undefined() && !value.is_null())
 }
 
-/// A file's bytes, unless they are past the limit.
+/// The bytes of any buffer or view of one, where they lie; `None` for anything else.
 #[cfg(feature = "js-readers")]
-pub(super) fn file_bytes(value: &JsValue) -> Result<Vec<u8>> {
+pub(super) fn byte_view(value: &JsValue) -> Option<js_sys::Uint8Array> {
     use js_sys::{ArrayBuffer, Uint8Array};
 
     let is_view = ArrayBuffer::is_view(value);
     // Unlike `instanceof`, the name knows a buffer from another frame.
     let is_buffer = kind_of(value).is_some_and(|kind| kind.ends_with("ArrayBuffer"));
-    if !is_view && is_typed_array(value) {
-        return input(value).map_err(|error| Error { path: "bytes".into(), ..error });
-    }
-    let length = property(value, "byteLength").as_f64().filter(|_| is_view || is_buffer);
-    let length = length.ok_or_else(|| Error::invalid("bytes", "Pass the file's bytes as a Uint8Array."))?;
-    crate::formats::text::check_size(length as u64)?;
-    // So is a buffer that was handed to a worker, of which no view can be made.
+    let length = property(value, "byteLength")
+        .as_f64()
+        .filter(|&length| (is_view || is_buffer) && length <= u32::MAX.into())?;
+    // A buffer that was handed to a worker is empty too, and no view can be made of it.
     if length == 0.0 {
-        return Ok(Vec::new());
+        return Some(Uint8Array::new_with_length(0));
     }
     if is_buffer {
-        return Ok(Uint8Array::new(value).to_vec());
+        return Some(Uint8Array::new(value));
     }
     let view = value.unchecked_ref::<Uint8Array>();
-    Ok(Uint8Array::new_with_byte_offset_and_length(&view.buffer(), view.byte_offset(), view.byte_length())
-        .to_vec())
+    Some(Uint8Array::new_with_byte_offset_and_length(&view.buffer(), view.byte_offset(), view.byte_length()))
+}
+
+/// A file's bytes, unless they are past the limit.
+#[cfg(feature = "js-readers")]
+pub(super) fn file_bytes(value: &JsValue) -> Result<Vec<u8>> {
+    if !js_sys::ArrayBuffer::is_view(value) && is_typed_array(value) {
+        return input(value).map_err(|error| Error { path: "bytes".into(), ..error });
+    }
+    crate::formats::text::check_size(property(value, "byteLength").as_f64().unwrap_or(0.0) as u64)?;
+    byte_view(value)
+        .map(|view| view.to_vec())
+        .ok_or_else(|| Error::invalid("bytes", "Pass the file's bytes as a Uint8Array."))
 }

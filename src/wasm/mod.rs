@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | `js-calculator` | what the calculator needs to edit and show a problem, and the bands of a report | the site, the package |
 //! | `js-defects` | documents with a `defect`, dipoles or a strain | the widget, the package |
-//! | `js-readers` | the readers and writers of files, mechanisms, Monte Carlo and the response to strain | the package |
+//! | `js-readers` | the readers and writers of files and of DFT runs, mechanisms, Monte Carlo and the response to strain | the package |
 //!
 //! The site fetches the package's module at the first call that its own refuses.
 
@@ -26,12 +26,16 @@ mod readers;
 #[cfg(feature = "js-calculator")]
 mod report;
 #[cfg(feature = "js-readers")]
+mod runs;
+#[cfg(feature = "js-readers")]
 mod simulation;
 #[cfg(feature = "js-calculator")]
 mod solution;
 mod solver;
 #[cfg(feature = "js-readers")]
 mod strain;
+#[cfg(feature = "js-readers")]
+mod streams;
 #[cfg(feature = "js-readers")]
 mod writers;
 

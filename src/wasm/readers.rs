@@ -5,15 +5,23 @@ use wasm_bindgen::prelude::*;
 use super::arguments::{file_bytes, input, text};
 use super::output;
 use super::solver::Solver;
+use super::streams::JsFile;
 use crate::formats::StructureFile;
+use crate::formats::runs::files::Openable;
 
-/// Reads the first structure of a file, such as a CIF or a POSCAR. It may be gzipped.
+/// Reads the first structure of a file, such as a CIF or a POSCAR, or the last step of a DFT run with its `energy`. It may be gzipped.
 #[wasm_bindgen(js_name = readStructure, unchecked_return_type = "Structure")]
 pub fn read_structure(
     #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue,
     #[wasm_bindgen(js_name = fileName, unchecked_optional_param_type = "string")] file_name: JsValue,
 ) -> Result<JsValue, JsValue> {
-    output(|| StructureFile::read(&file_bytes(&bytes)?, &text(&file_name, "").unwrap_or_default()))
+    // An output may be far longer than any other file, and is not copied.
+    let of_output = JsFile::new(&bytes).and_then(|file| StructureFile::of_output(file.open().ok()?));
+    output(|| {
+        of_output.unwrap_or_else(|| {
+            StructureFile::read(&file_bytes(&bytes)?, &text(&file_name, "").unwrap_or_default())
+        })
+    })
 }
 
 #[wasm_bindgen]

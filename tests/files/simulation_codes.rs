@@ -129,9 +129,9 @@ fn faults_are_named() {
 
 #[test]
 fn a_format_that_is_not_read_is_named_with_the_way_to_convert_it() {
-    let echoed = format!("     Program PWSCF v.7.2 starts\n{}", samples()[0].1);
+    let echoed = format!("  Invoking FHI-aims ...\n{}", samples()[0].1);
     let cases: [(&[u8], _, _, _); 7] = [
-        (echoed.as_bytes(), "", "output of Quantum ESPRESSO", "ase convert -i espresso-out"),
+        (echoed.as_bytes(), "", "output of FHI-aims", "ase convert -i aims-output"),
         (b"CRYSTAL\nPRIMVEC\n4 0 0\n", "", "XSF", "ase convert -i xsf"),
         (b"ITEM: TIMESTEP\n0\n", "", "LAMMPS dump", "ase convert"),
         (b"1 F\nSi\n", "si.gen", "DFTB+", "ase convert -i gen"),

@@ -6,7 +6,7 @@ import { greenFunction, refusalOf, relaxation, solve, strainResponse } from './m
 
 const folder = new URL('../cases/', import.meta.url);
 const files = readdirSync(folder, { recursive: true }).filter(
-  (file) => file.endsWith('.json') && !file.startsWith('inputs'),
+  (file) => file.endsWith('.json') && !/^(inputs|runs)/.test(file),
 );
 
 /** The tensors whose diagonals each one's error is measured against; see docs/problem-format.md. */

@@ -12,7 +12,7 @@ mod sheet;
 mod slips;
 pub(super) mod tags;
 mod units;
-pub(super) mod workbook;
+pub(crate) mod workbook;
 pub(super) mod worksheet_in;
 pub(crate) mod worksheet_out;
 

@@ -6,14 +6,13 @@ use super::Row;
 use crate::document::catalogue::Match;
 use crate::document::lists::{self, member};
 use crate::document::{ClassKind, Crystal, Member, Position, Problem, Site};
-use crate::editing::network::{NetworkOptions, choose_network, neighbours};
+use crate::editing::network::{NetworkOptions, choose_network, cutoff_for, neighbours};
+use crate::editing::shells::fit_shells;
 use crate::solver::Solver;
 use crate::{Result, Warning};
 
 /// A position this near a site, in Å, means it. That covers three decimals and a slightly different relaxation.
 const NEAR: f64 = 0.15;
-/// How many more shells to try after the last that placed another row.
-const PATIENCE: u32 = 2;
 
 /// Widens the problem's network until it holds the rows, and gives each row's member and class.
 pub(super) fn place(
@@ -99,39 +98,10 @@ fn fit_cutoff(
     let jumps = members.iter().filter(|(kind, _)| *kind == ClassKind::VacancyJump);
     let longest = jumps.filter_map(|(_, member)| length(member)).fold(0.0, f64::max);
     if let Some(network) = problem.network.as_mut().filter(|network| longest > network.cutoff) {
-        let shells = neighbours(solver, &problem.crystal, Some(&network.species))?.shells;
-        let round =
-            shells.iter().find(|shell| (shell.distance - longest).abs() < 0.01 && shell.cutoff > longest);
-        network.cutoff = round.map_or((longest * 100.0 + 1.0).round() / 100.0, |shell| shell.cutoff);
+        network.cutoff = cutoff_for(solver, &problem.crystal, &network.species, longest)?;
         let message =
             format!("The cutoff was raised to {} Å, to take in the file's longest jump.", network.cutoff);
         warnings.push(Warning::new("network.cutoff", message));
     }
     Ok(())
-}
-
-/// A wider range changes no result by itself, because what it adds is interpolated; so it needs no warning.
-fn fit_shells(
-    solver: &mut Solver,
-    problem: &mut Problem,
-    members: &[(ClassKind, Member)],
-) -> Result<Vec<Result<Match>>> {
-    let unplaced = |matches: &[Result<Match>]| {
-        let ranged = members
-            .iter()
-            .zip(matches)
-            .filter(|((kind, _), _)| matches!(kind, ClassKind::Pair | ClassKind::SoluteJump));
-        ranged.filter(|(_, found)| found.is_err()).count()
-    };
-    let shells = |problem: &Problem| problem.solute.as_ref().and_then(|solute| solute.shells).unwrap_or(1);
-    let mut best = solver.classify(problem, members)?;
-    let mut wider = problem.clone();
-    while unplaced(&best) > 0 && shells(&wider) < shells(problem) + PATIENCE {
-        wider.solute.get_or_insert_default().shells = Some(shells(&wider) + 1);
-        let Ok(matches) = solver.classify(&wider, members) else { break };
-        if unplaced(&matches) < unplaced(&best) {
-            (best, *problem) = (matches, wider.clone());
-        }
-    }
-    Ok(best)
 }

@@ -12,6 +12,8 @@ use crate::limits::{FILE_BYTES, WORKSHEET_ROWS};
 use crate::wording::quoted;
 use crate::{Error, Result, Warning};
 
+/// The part by which a workbook is told from any other zip.
+pub(crate) const MAIN_PART: &str = "xl/workbook.xml";
 /// No cell that is read needs more characters, and a shared text could otherwise be repeated past any limit.
 const LONGEST_CELL: usize = 200;
 /// More than anyone keeps in one workbook.
@@ -21,8 +23,8 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// Whether the bytes are a zip archive that names a part of a workbook.
 pub(crate) fn recognises(bytes: &[u8]) -> bool {
-    const PART: &[u8] = b"xl/workbook.xml";
-    bytes.starts_with(b"PK\x03\x04") && bytes.windows(PART.len()).any(|window| window == PART)
+    bytes.starts_with(b"PK\x03\x04")
+        && bytes.windows(MAIN_PART.len()).any(|window| window == MAIN_PART.as_bytes())
 }
 
 /// The first sheet with a worksheet's header, or else the first of all, and a warning if there is a second.

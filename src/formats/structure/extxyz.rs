@@ -10,29 +10,29 @@ use crate::wording::quoted;
 use crate::{Result, Warning};
 
 /// Whether the text starts with a count of atoms.
-pub(super) fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     text.trim_start().lines().next().is_some_and(|line| line.trim().parse::<u64>().is_ok())
 }
 
-/// Reads the first frame that has atoms and a cell.
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
+/// Reads the first frame that has atoms and a cell, and gives its comment too.
+pub(crate) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<(FileCell, Comment)> {
     let mut lines = (1..).zip(text.lines());
     let mut first_comment = None;
     let mut frame = 0;
     while let Some((line, count)) = lines.find(|(_, line)| !line.trim().is_empty()) {
         let Ok(count) = count.trim().parse::<u64>() else { break };
         let count = usize::try_from(count).unwrap_or(usize::MAX);
-        let keys = key_values(lines.next().map_or("", |(_, comment)| comment));
+        let comment = Comment(key_values(lines.next().map_or("", |(_, comment)| comment)));
         first_comment.get_or_insert(line + 1);
         frame += 1;
-        let Some(vectors) = value_of(&keys, "lattice").filter(|_| count > 0) else {
+        let Some(vectors) = comment.value("lattice").filter(|_| count > 0) else {
             lines.by_ref().take(count).for_each(drop);
             continue;
         };
         check_atom_count(count).map_err(|error| error.at_line(line))?;
         let vectors = lattice(vectors, line + 1)?;
-        let periodic = value_of(&keys, "pbc").map_or(Ok([true; 3]), |flags| periodic(flags, line + 1))?;
-        let columns = Columns::new(value_of(&keys, "properties"), line + 1)?;
+        let periodic = comment.value("pbc").map_or(Ok([true; 3]), |flags| periodic(flags, line + 1))?;
+        let columns = Columns::new(comment.value("properties"), line + 1)?;
         let rows: Vec<_> = lines.by_ref().take(count).collect();
         if rows.len() < count {
             let message = format!(
@@ -44,7 +44,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> 
         let mut atoms =
             rows.iter().map(|&(line, row)| columns.atom(row, line)).collect::<Result<Vec<_>>>()?;
         columns.name_numbers(&mut atoms, warnings).map_err(|error| error.at_line(line + 1))?;
-        check_occupancy(&keys, &columns, &rows).map_err(|error| error.at_line(line + 1))?;
+        check_occupancy(&comment, &columns, &rows).map_err(|error| error.at_line(line + 1))?;
         let following = lines.find(|(_, line)| !line.trim().is_empty());
         if let Some((line, _)) = following.filter(|&(line, row)| columns.atom(row, line).is_ok()) {
             return Err(fault(
@@ -57,6 +57,7 @@ pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> 
                 .push(Warning::new("", format!("The file holds several frames; frame {frame} was read.")));
         }
         return FileCell::from_cartesian(vectors, periodic, atoms, warnings)
+            .map(|cell| (cell, comment))
             .map_err(|error| error.at_line(line + 1));
     }
     let message =
@@ -184,10 +185,11 @@ fn words(row: &str) -> Vec<&str> {
 }
 
 /// ASE keeps the occupancies of a CIF as JSON in the comment line; others write a column.
-fn check_occupancy(keys: &[(String, String)], columns: &Columns, rows: &[(usize, &str)]) -> Result<()> {
+fn check_occupancy(comment: &Comment, columns: &Columns, rows: &[(usize, &str)]) -> Result<()> {
     let partial = |share: &f64| *share < 1.0 - OCCUPANCY_SLACK;
     let mut sites = Vec::new();
-    let json = value_of(keys, "occupancy")
+    let json = comment
+        .value("occupancy")
         .and_then(|text| serde_json::from_str(text.trim_start_matches("_JSON")).ok());
     super::ase::check_occupancy(&json.unwrap_or(Value::Null))?;
     for (line, row) in rows {
@@ -197,8 +199,25 @@ fn check_occupancy(keys: &[(String, String)], columns: &Columns, rows: &[(usize,
     if sites.is_empty() { Ok(()) } else { Err(partial_occupancy(&sites)) }
 }
 
-fn value_of<'a>(keys: &'a [(String, String)], wanted: &str) -> Option<&'a str> {
-    keys.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted)).map(|(_, value)| value.as_str())
+/// The keys and values of a frame's comment line.
+pub(crate) struct Comment(Vec<(String, String)>);
+
+impl Comment {
+    /// Keys are in any letter case.
+    pub fn value(&self, wanted: &str) -> Option<&str> {
+        self.0.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted)).map(|(_, value)| value.as_str())
+    }
+
+    /// `None` unless the key is there, and its every item is a number.
+    pub fn numbers(&self, key: &str) -> Option<Vec<f64>> {
+        items(self.value(key)?).map(number).collect()
+    }
+
+    /// In eV, under ASE's name or one of those that training sets use.
+    pub fn energy(&self) -> Option<f64> {
+        let keys = ["energy", "total_energy", "ref_energy", "dft_energy", "free_energy"];
+        keys.into_iter().find_map(|key| number(self.value(key)?))
+    }
 }
 
 /// Splits a comment line. Values may be quoted, with backslash escapes, or in brackets or braces.

@@ -5,7 +5,8 @@ use nalgebra::{Matrix3, Vector3};
 use rustc_hash::FxHashMap;
 
 use super::cell::{FileCell, Lattice, check_atom_count, leading_vector};
-use super::species::{element_of_name, name_types};
+use super::species::name_types;
+use crate::crystal::elements::element_of_name;
 use crate::crystal::elements::of_mass;
 use crate::formats::text::{fault, number, statements};
 use crate::wording::{listed, quoted};

@@ -6,25 +6,30 @@ mod castep;
 pub(crate) mod cell;
 mod cif;
 mod espresso;
-mod extxyz;
+pub(super) mod extxyz;
 mod formula;
 pub(crate) mod groups;
 mod lammps;
-mod poscar;
+pub(super) mod poscar;
 mod pymatgen;
 mod species;
 
-use cell::FileCell;
+use std::io::Read;
+
+use cell::{FileCell, Lattice};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::runs::outputs::Kind;
+use super::runs::stream::{Meter, Stored, Stream};
 use super::text::{decode, plain_punctuation, without_folders};
 use super::{foreign, gzip, json};
 use crate::document::Crystal;
+use crate::runs::Calculation;
 use crate::{Error, Result, Warning};
 
 /// For a message.
-pub(super) const FORMATS: &str = "a CIF, POSCAR, extended XYZ, Quantum ESPRESSO input, CASTEP cell, FHI-aims geometry, LAMMPS data, or JSON of pymatgen or ASE";
+pub(super) const FORMATS: &str = "a CIF, POSCAR, extended XYZ, Quantum ESPRESSO input, CASTEP cell, FHI-aims geometry, LAMMPS data, JSON of pymatgen or ASE, or an output of VASP or Quantum ESPRESSO";
 
 /// A format of structure file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -50,6 +55,13 @@ pub enum StructureFileFormat {
     Aims,
     /// LAMMPS's data file.
     Lammps,
+    /// VASP's OUTCAR.
+    Outcar,
+    /// VASP's vasprun.xml.
+    Vasprun,
+    /// The output of Quantum ESPRESSO's pw.x or ph.x.
+    #[serde(rename = "espresso-out")]
+    EspressoOutput,
 }
 
 use StructureFileFormat as Format;
@@ -64,13 +76,16 @@ pub struct StructureFile {
     /// What the file turned out to be.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "StructureFormat"))]
     pub format: StructureFileFormat,
+    /// Of a run's output, or of a frame of extended XYZ that gives one: the total energy in eV. VASP's is that at zero smearing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub energy: Option<f64>,
     /// What was assumed, and where the file contradicts itself.
     pub warnings: Vec<Warning>,
 }
 
 impl StructureFile {
-    /// Reads the first structure of a file, which may be gzipped. The content decides the format; the name only picks
-    /// the error to give.
+    /// Reads the first structure of a file, or the last step of a DFT code's output. The file may be gzipped. The content
+    /// decides the format; the name only picks the error to give.
     ///
     /// ```
     /// let poscar = "iron\n2.87\n1 0 0\n0 1 0\n0 0 1\nFe\n2\nDirect\n0 0 0\n0.5 0.5 0.5\n";
@@ -83,10 +98,34 @@ impl StructureFile {
     /// `invalid`, with the line at fault; `unsupported` for partial occupancy or a format that is known but not read;
     /// `too-large` past a limit.
     pub fn read(bytes: &[u8], file_name: &str) -> Result<Self> {
+        if let Some(of_output) = Self::of_output(bytes) {
+            return of_output;
+        }
         let text = decode(&gzip::unpacked(bytes)?)?;
         let format = format_of(&text, file_name)?
             .ok_or_else(|| Error::invalid("", format!("The file is in no known format. Give {FORMATS}; `ase convert` makes a CIF of most others.")))?;
         Self::read_as(format, &text)
+    }
+
+    /// The last step of a DFT code's output, which is streamed and so may be of any length. `None` for any other file.
+    pub(crate) fn of_output(source: impl Read) -> Option<Result<Self>> {
+        let meter = Meter::default();
+        let stream = Stream::new(Stored { source, meter: &meter }, &meter);
+        let kind = stream.kind()?;
+        let format = match kind {
+            Kind::Outcar | Kind::Oszicar => Format::Outcar,
+            Kind::Vasprun => Format::Vasprun,
+            Kind::Espresso => Format::EspressoOutput,
+            Kind::Poscar | Kind::Extxyz => return None,
+        };
+        Some(stream.read(|text| kind.read(text, &mut Vec::new())).and_then(|mut one| {
+            let Calculation { atoms, energy, fault, .. } = one.remove(0);
+            let named = atoms.species.iter().map(ToString::to_string).zip(atoms.positions);
+            let cell = FileCell::from_fractional(Lattice::new(atoms.lattice)?, named);
+            let warnings =
+                fault.map(|own| Warning::new("", format!("The run's last step was read. {}", own.words())));
+            Ok(Self { energy, ..Self::checked(cell, format, warnings.into_iter().collect())? })
+        }))
     }
 
     /// Either format of JSON stands for both.
@@ -96,12 +135,18 @@ impl StructureFile {
         let cell = match format {
             Format::Cif => cif::read(&plain(), &mut warnings),
             Format::Poscar => poscar::read(&plain(), &mut warnings),
-            Format::Extxyz => extxyz::read(&plain(), &mut warnings),
+            Format::Extxyz => {
+                let (cell, comment) = extxyz::read(&plain(), &mut warnings)?;
+                return Ok(Self { energy: comment.energy(), ..Self::checked(cell, format, warnings)? });
+            }
             Format::Espresso => espresso::read(&plain(), &mut warnings),
             Format::Castep => castep::read(&plain()),
             Format::Aims => aims::read(&plain(), &mut warnings),
             Format::Lammps => lammps::read(&plain(), &mut warnings),
             Format::Pymatgen | Format::Ase => return Self::of_json(&json::parse(text)?),
+            Format::Outcar | Format::Vasprun | Format::EspressoOutput => {
+                Err(Error::invalid("", "The output is cut short. Copy it again."))
+            }
         }?;
         Self::checked(cell, format, warnings)
     }
@@ -116,7 +161,7 @@ impl StructureFile {
     }
 
     fn checked(cell: FileCell, format: Format, mut warnings: Vec<Warning>) -> Result<Self> {
-        Ok(Self { crystal: cell.checked(&mut warnings)?, format, warnings })
+        Ok(Self { crystal: cell.checked(&mut warnings)?, format, energy: None, warnings })
     }
 }
 

@@ -10,14 +10,14 @@ use crate::wording::{listed, quoted};
 use crate::{Result, Warning};
 
 /// Whether the text has a scale and three vectors after its first line.
-pub(super) fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let mut lines = Lines::new(text);
     lines.comment();
     lines.next("").is_ok_and(|words| words.first().is_some_and(|word| number(word).is_some()))
         && (0..3).all(|_| lines.vector("").is_ok())
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
+pub(crate) fn read(text: &str, warnings: &mut Vec<Warning>) -> Result<FileCell> {
     let mut lines = Lines::new(text);
     let comment = lines.comment();
     let (vectors, scale) = scaled_lattice(&mut lines)?;

@@ -1,34 +1,13 @@
 //! From the names in a file to species. No element is invented, and no two names become one without a warning.
 
 use super::cell::{Atom, partial_occupancy};
-use crate::crystal::elements::{element, of_atomic_number};
+use crate::crystal::elements::{element, element_of_name, of_atomic_number, split_letters};
 use crate::wording::{listed, quoted};
 use crate::{Error, Result, Warning};
-
-/// What VASP adds to an element for one of its potentials, as in `Ba_sv_GW`.
-const POTENTIALS: [&str; 9] = ["pv", "sv", "d", "s", "h", "gw", "ae", "new", "nc"];
-
-/// A name's first letters, and what follows them.
-fn split_letters(name: &str) -> (&str, &str) {
-    name.split_at(name.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(name.len()))
-}
 
 /// Whether the first letters are an element's symbol, whatever follows them.
 pub(super) fn starts_with_element(name: &str) -> bool {
     element(split_letters(name).0).is_some()
-}
-
-/// The element of a name that adds only a charge, a number or a potential to it: `O2-`, `Fe1`, `Fe:2`, `Fe_pv/1a2b`.
-/// `O_i` and `V_O` have none, for they may mean a site.
-pub(super) fn element_of_name(name: &str) -> Option<&'static str> {
-    let (letters, rest) = split_letters(name.split('/').next()?);
-    let mut parts = rest.split('_');
-    let is_charge_or_number = parts.next()?.chars().all(|c| c.is_ascii_digit() || "+-.:".contains(c));
-    let is_potential = |part: &str| POTENTIALS.iter().any(|known| known.eq_ignore_ascii_case(part));
-    // That includes an empty part, where VASP has cut a long name short.
-    let is_number = |part: &str| part.chars().all(|c| c.is_ascii_digit());
-    element(letters)
-        .filter(|_| is_charge_or_number && parts.all(|part| is_potential(part) || is_number(part)))
 }
 
 /// Whether a name gives a site to several elements, or a fraction of it to one: `0.8Nb + 0.2Zr`, `Nb0.8Zr0.2`, `Fe/Ni`.

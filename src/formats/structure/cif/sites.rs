@@ -4,14 +4,13 @@ use nalgebra::Vector3;
 
 use super::positions::Positions;
 use super::syntax::{Block, Value};
+use crate::crystal::elements::element_of_name;
 use crate::formats::structure::cell::{
     Atom, FileCell, Lattice, OCCUPANCY_SLACK, check_atom_count, nearest_image, partial_occupancy, unrounded,
     wrapped,
 };
 use crate::formats::structure::groups::operations::Operation;
-use crate::formats::structure::species::{
-    element_of_label, element_of_name, is_mixture, merged_names, starts_with_element,
-};
+use crate::formats::structure::species::{element_of_label, is_mixture, merged_names, starts_with_element};
 use crate::formats::text::fault;
 use crate::wording::{listed, quoted};
 use crate::{Result, Warning};

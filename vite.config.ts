@@ -13,7 +13,7 @@ const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   root,
   base: './',
-  plugins: [packed(), script(), firstLoadBudget('index.html', 600_000, /\/whole-/)],
+  plugins: [packed(), script(), firstLoadBudget('index.html', 600_000, /\/(whole|runs)-/)],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
     // The first versions with light-dark(), which the colours rely on.

@@ -77,11 +77,12 @@ class Calculator {
     await this.settle();
   }
 
+  /** `content` is text, or a list of bytes. */
   async startDrop(name, content) {
     const dataTransfer = await this.page.evaluateHandle(
       ([name, content]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([content], name));
+        transfer.items.add(new File([Array.isArray(content) ? Uint8Array.from(content) : content], name));
         return transfer;
       },
       [name, content],

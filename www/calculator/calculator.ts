@@ -16,6 +16,7 @@ import { energiesCard } from './inputs/energies-card.ts';
 import { citeBox, details } from './results/details.ts';
 import { isSlow, status } from './results/status.ts';
 import { dock, summary } from './results/summary.ts';
+import { withRuns } from './runs/on-demand.ts';
 import type { App } from './state/app.ts';
 import { drawingTime } from './state/clock.ts';
 import { openAddress, openFiles, openText, start } from './state/opening.ts';
@@ -23,6 +24,7 @@ import { MILD_PATIENCE_MS } from './state/stages.ts';
 import { storedTheme } from './state/storage.ts';
 import { isCostly } from './state/workload.ts';
 import controls from './styles/controls.css?inline';
+import dialog from './styles/dialog.css?inline';
 import fields from './styles/fields.css?inline';
 import inputs from './styles/inputs.css?inline';
 import layout from './styles/layout.css?inline';
@@ -35,7 +37,7 @@ const inField = (event: Event) => (event.composedPath()[0] as Element).matches?.
 export class Calculator extends LitElement {
   static override styles = [
     numberStyles,
-    ...[tokens, controls, fields, inputs, results, tables, layout].map(unsafeCSS),
+    ...[tokens, controls, fields, inputs, results, tables, dialog, layout].map(unsafeCSS),
   ];
 
   @state() private dragging = false;
@@ -85,7 +87,7 @@ export class Calculator extends LitElement {
       </main>
       ${dock(app)} ${notice(app)}
       ${app.view.dialog ? html`<lw-dialog .app=${app} .kind=${app.view.dialog}></lw-dialog>` : nothing}
-      ${this.dragging ? html`<div class="drop">Drop a structure, a worksheet or a saved problem</div>` : nothing}`;
+      ${this.dragging ? html`<div class="drop">Drop a structure, a worksheet, DFT runs or a saved problem</div>` : nothing}`;
   }
 
   override updated() {
@@ -120,7 +122,7 @@ export class Calculator extends LitElement {
     const key = event.key?.toLowerCase();
     if (!(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
     const field = (event.composedPath()[0] as Element).closest?.<NumberField>('lw-number');
-    if (this.app.view.dialog || (inField(event) && (!field || field.uncommitted))) return;
+    if (this.app.view.dialog || this.app.view.modal || (inField(event) && (!field || field.uncommitted))) return;
     event.preventDefault();
     void this.app.travel(key === 'y' || event.shiftKey ? 'redo' : 'undo');
   }
@@ -137,6 +139,11 @@ export class Calculator extends LitElement {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     this.dragging = event.type === 'dragover';
-    if (event.type === 'drop') openFiles(this.app, event.dataTransfer.files);
+    if (event.type !== 'drop') return;
+    // The entries can be had only while the event lasts.
+    const entries = [...event.dataTransfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    if (entries.some(({ isDirectory }) => isDirectory))
+      void withRuns(this.app, (runs) => runs.openRuns(this.app, entries));
+    else openFiles(this.app, event.dataTransfer.files);
   }
 }

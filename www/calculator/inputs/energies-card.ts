@@ -7,6 +7,7 @@ import type { Vacancy } from '../../solver/types.ts';
 import { fraction, numberField } from '../controls/number-field.ts';
 import { card, type Choice, field, icon, messagesAt, segments, select, textField } from '../controls/parts.ts';
 import { chooseFiles, download } from '../controls/transfer.ts';
+import { withRuns } from '../runs/on-demand.ts';
 import type { App } from '../state/app.ts';
 import { setNumber } from '../state/entries.ts';
 import { setShells } from '../state/geometry.ts';
@@ -126,6 +127,17 @@ function tables(app: App, five: boolean) {
     ${soluteForm(app, true)} ${tablesOf(app, 'soluteSite', 'pair', 'pairJump')}`;
 }
 
+/** A DFT cell has three vectors, so a two-dimensional crystal has no such row. */
+function runsRow(app: App) {
+  if (app.problem.crystal.lattice.length < 3) return nothing;
+  const call = (name: 'showSupercells' | 'chooseFolder' | 'showRuns') => () => withRuns(app, (runs) => runs[name](app));
+  return html`<div class="row worksheet">
+    <button class="small" @click=${call('showSupercells')}>${icon('save')}Save DFT supercells</button>
+    <button class="small" @click=${call('chooseFolder')}>${icon('open')}Load DFT runs</button>
+    ${app.view.hasRuns ? html`<button class="link" @click=${call('showRuns')}>Show the last runs</button>` : html`<span class="hint">or drop their folder or zip</span>`}
+  </div>`;
+}
+
 export function energiesCard(app: App) {
   const { classes, crystal, analysis } = app.answers;
   if (!classes?.list.length) {
@@ -158,6 +170,7 @@ export function energiesCard(app: App) {
         <button class="small" @click=${saveSheet}>${icon('save')}Save worksheet</button>
         <button class="small" @click=${() => chooseFiles(app)}>${icon('open')}Load worksheet</button>
         <span class="hint">or paste spreadsheet cells into a table</span>
-      </div>`,
+      </div>
+      ${runsRow(app)}`,
   );
 }

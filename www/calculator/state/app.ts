@@ -42,6 +42,10 @@ export interface View {
   /** The parts that are unfolded, by name. */
   unfolded: Set<string>;
   dialog?: 'share' | 'text';
+  /** A dialog whose code came on demand, while it is open. */
+  modal?: { close(): void };
+  /** Whether DFT runs have been read, so that their table can be shown again. */
+  hasRuns?: boolean;
   fiveFrequency?: boolean;
   fixedConcentration?: boolean;
   direction: number;

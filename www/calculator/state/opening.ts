@@ -1,7 +1,8 @@
-/** The ways that a problem arrives: the address, storage, a preset, a file or pasted text. */
+/** The ways that a problem arrives: the address, storage, a preset, files or pasted text. */
 
 import { decodeLink } from '../../shared/link.ts';
 import type { Problem } from '../../solver/types.ts';
+import { areRuns, withRuns } from '../runs/on-demand.ts';
 import { type App, describe } from './app.ts';
 import { countEntries } from './entries.ts';
 import { withinLayers } from './geometry.ts';
@@ -78,7 +79,9 @@ export async function openBytes(app: App, bytes: Uint8Array, name: string) {
 /** In order, so that a structure and its worksheet can be dropped together. */
 export function openFiles(app: App, files: Iterable<File>) {
   const isSheet = (file: File) => Number(/\.([ct]sv|xlsx|py)(\.gz)?$|tags/i.test(file.name));
-  for (const file of [...files].sort((a, b) => isSheet(a) - isSheet(b))) {
+  const all = [...files];
+  if (areRuns(all)) return void withRuns(app, (runs) => runs.openRuns(app, all));
+  for (const file of all.sort((a, b) => isSheet(a) - isSheet(b))) {
     void app.act(async () => {
       if (file.size > MAX_FILE_BYTES) throw new Error('It is far too large. Keep only the structure that you need.');
       await openBytes(app, new Uint8Array(await file.arrayBuffer()), file.name);

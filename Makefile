@@ -34,7 +34,7 @@ check: $(MODULE)
 # Lints, type checks and every test.
 test: lint build
 	cargo test --locked
-	@scripts/setup.sh browser docs
+	@scripts/setup.sh browser
 	npm test
 
 # pkg/, www/dist/ and target/release/latticewalk.
@@ -63,13 +63,15 @@ program:
 	cargo build --release --locked
 
 lint: $(MODULE)
-	@scripts/setup.sh wasm lint
+	@scripts/setup.sh wasm lint python
 	cargo fmt --all --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --package latticewalk-fuzz --no-default-features -- -D warnings
 	cargo clippy --locked --lib --target wasm32-unknown-unknown -- -D warnings
 	npm run lint
 	npm run typecheck
+	@# A contributor may lack Python. CI may not.
+	if [ -n "$$CI" ] || command -v ruff >/dev/null; then ruff check --quiet && mypy; fi
 
 $(MODULE): $(SOURCES) | $(NODE_MODULES)
 	@scripts/setup.sh wasm

@@ -76,20 +76,25 @@ export function inWasm(build, { call, problem, cap = 3600 }) {
   return JSON.parse(stdout);
 }
 
+/** The `Timing` of a command that prints JSON, and that `result`. It is written into the `scratch` folder. */
+export function timeProgram(command, scratch, { cap = 3600, cores = 1 } = {}) {
+  const output = join(scratch, 'result.json');
+  const timing = JSON.parse(
+    execFileSync('python3', [path('native-job.py'), String(WINDOW / 1000), String(cap), output, ...command], {
+      env: { ...process.env, RAYON_NUM_THREADS: String(cores) },
+    }),
+  );
+  return { timing, result: timing.capped ? undefined : JSON.parse(readFileSync(output, 'utf8')) };
+}
+
 /** The `Timing` of a `Job` for a build's whole program: start, read the file, calculate, print JSON. */
-export function inProgram(build, { call, problem, cap = 3600, cores = 1 }) {
+export function inProgram(build, { call, problem, ...options }) {
   const folder = mkdtempSync(join(tmpdir(), 'latticewalk-'));
-  const [input, output] = [join(folder, 'problem.json'), join(folder, 'result.json')];
+  const input = join(folder, 'problem.json');
   writeFileSync(input, JSON.stringify(problem));
   try {
-    const command = [programOf(build), call, '--json', input];
-    const timing = JSON.parse(
-      execFileSync('python3', [path('native-job.py'), String(WINDOW / 1000), String(cap), output, ...command], {
-        env: { ...process.env, RAYON_NUM_THREADS: String(cores) },
-      }),
-    );
+    const { timing, result } = timeProgram([programOf(build), call, '--json', input], folder, options);
     if (timing.capped) return timing;
-    const result = JSON.parse(readFileSync(output, 'utf8'));
     return result.error ? {} : { ...timing, error: worstError(result) };
   } finally {
     rmSync(folder, { recursive: true });

@@ -21,6 +21,7 @@ import {
   triclinicWithSites,
   withDipoles,
 } from './problems.mjs';
+import { readingRuns } from './runs.mjs';
 import { errorOf, figure, gain, heading, megabytesOf, milliseconds, row, seconds } from './table.mjs';
 
 const PEER_TEMPERATURES = 5;
@@ -258,6 +259,7 @@ const tables = {
   slider,
   defects,
   strain,
+  runs: readingRuns,
   repeated,
   scaling,
 };

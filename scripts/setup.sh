@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for the parts named: node, wasm, lint, browser, docs, fuzz, semver.
+# Installs what is missing for the parts named: node, wasm, lint, browser, python, fuzz, semver.
 # The Makefile calls it, with the cache of tools in LATTICEWALK_CACHE and its bin folder on PATH.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -67,17 +67,17 @@ setup_browser() {
   chmod +x "$cache/bin/chromium"
 }
 
-setup_docs() {
-  local wanted=tests/site/requirements.txt venv=$cache/python
+setup_python() {
+  local wanted=tests/requirements.txt venv=$cache/python
   cmp -s $wanted "$venv/requirements.txt" && "$venv/bin/python" -c '' 2>/dev/null && return
   if ! python3 -c 'import ensurepip' 2>/dev/null && ! debian python3-venv; then
-    say "Python 3 with venv was not found, so the tests of the widget in Sphinx and MkDocs will be skipped"
+    say "Python 3 with venv was not found, so the lints and the tests that need it will be skipped"
     return
   fi
-  say "installing Sphinx and MkDocs into $venv"
+  say "installing the packages of $wanted into $venv"
   python3 -m venv --clear "$venv"
   "$venv/bin/pip" install --quiet -r $wanted
-  ln -sf "$venv/bin/sphinx-build" "$venv/bin/mkdocs" "$cache/bin/"
+  ln -sf "$venv"/bin/{sphinx-build,mkdocs,ruff,mypy} "$cache/bin/"
   cp $wanted "$venv/"
 }
 

@@ -11,6 +11,8 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 thread_local! {
     /// Kept, so that the time goes into the readers and not into the geometry of nickel.
     static NICKEL: RefCell<(Solver, Problem)> = RefCell::new((Solver::new(), presets::preset("ni-si").unwrap()));
+    /// The same for runs, which the first release's `Solver` does not read.
+    static RUNS: RefCell<latticewalk::solver::Solver> = RefCell::default();
 }
 
 /// Reads a structure. The name sends what no reader recognises to the one under test.
@@ -33,8 +35,9 @@ pub fn runs(bytes: &[u8]) {
         Some((std::str::from_utf8(&part[..end]).ok()?, &part[end + 1..]))
     });
     let files: Vec<_> = parts.collect();
-    NICKEL.with_borrow_mut(|(solver, problem)| {
-        drop((solver.read_runs(Some(problem), &files), solver.read_runs(None, &files)));
+    let nickel = presets::problem("ni-si").unwrap();
+    RUNS.with_borrow_mut(|solver| {
+        drop((solver.read_runs(Some(&nickel), &files), solver.read_runs(None, &files)));
     });
 }
 

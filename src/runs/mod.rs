@@ -29,4 +29,4 @@ pub(crate) use self::calculation::{Calculation, Fault, Method, Output, Program, 
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) use self::reading::bare_crystal;
 pub(crate) use self::reading::read;
-pub use self::types::{CellFormat, Image, Run, RunsRead, SupercellOptions, Supercells, TextFile};
+pub use self::types::{BandImage, CellFormat, Run, RunsRead, SupercellOptions, Supercells, TextFile};

@@ -112,14 +112,14 @@ pub struct Run {
     pub notes: Vec<String>,
     /// Of a band: each image that has an energy.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub profile: Vec<Image>,
+    pub profile: Vec<BandImage>,
 }
 
 /// One point of a band's energy profile.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(rename = "BandImage"))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
-pub struct Image {
+pub struct BandImage {
     /// Along the band, through the coordinates of all the atoms, in Å.
     pub distance: f64,
     /// Above that of the first image that has one, in eV.

@@ -1,6 +1,6 @@
 //! The record of what each run was taken for. Whatever is left out or in doubt is a warning too.
 
-use crate::runs::{Image, Run};
+use crate::runs::{BandImage, Run};
 use crate::wording::listed;
 use crate::{Error, Result, Warning};
 
@@ -130,7 +130,7 @@ impl Table {
             let zero = images.iter().find_map(|&(_, energy)| energy).unwrap_or(0.0);
             run.profile = images
                 .iter()
-                .filter_map(|&(distance, energy)| Some(Image { distance, energy: energy? - zero }))
+                .filter_map(|&(distance, energy)| Some(BandImage { distance, energy: energy? - zero }))
                 .collect();
             if run.taken_for.is_some() {
                 run.notes.extend(run.reason.take());

@@ -8,6 +8,10 @@ pub const SITES: usize = 200;
 pub const JUMPS: usize = 10_000;
 /// The range of the interaction, in jumps.
 pub const SHELLS: u32 = 12;
+/// The same in shells of neighbours, as `solute.neighbours`.
+pub const NEIGHBOURS: u32 = 50;
+/// Measured points in one file.
+pub const MEASURED_POINTS: usize = 2000;
 /// States of a lone defect in the primitive cell.
 pub const STATES: usize = SITES;
 /// The same, with those that it has only beside the solute.

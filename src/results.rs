@@ -11,8 +11,8 @@ pub use crate::report::ranking::{Effect, Mover, Ranking, Sensitivity};
 pub use crate::simulation::types::{Estimate, SimulationResult};
 pub use crate::solver::results::{
     Analysis, AtomRole, Class, ClassVolume, Derivative, DistinctSite, GreenRequest, GreenTable, GreenValue,
-    NeighbourShell, Neighbours, NetworkSummary, Origin, Picture, PictureAtom, Point, Relaxation,
-    RelaxationMode, ResponsePoint, SitePair, Solution, SpaceGroup, StrainResponse, Tensor, Tensor4, Volumes,
-    Whereabouts,
+    NeighbourShell, Neighbours, NetworkSummary, Origin, Pathway, PathwayStep, Picture, PictureAtom, Point,
+    Relaxation, RelaxationMode, ResponsePoint, SitePair, Solution, SpaceGroup, StrainResponse, Tensor,
+    Tensor4, Volumes, Whereabouts,
 };
 pub use crate::solver::suggestions::Suggestion;

@@ -45,6 +45,23 @@ impl Structure {
         self.cube_axes().unwrap_or(self.lattice * self.from_document)
     }
 
+    /// The edges of the cell that people draw, as columns in Å: the cube, or else the document's cell unless that is a supercell.
+    pub fn drawn_cell(&self) -> Matrix3<f64> {
+        /// No conventional cell holds more primitive ones.
+        const MOST_CENTRINGS: f64 = 4.0;
+        let primitive_cells = match self.symbol.chars().next() {
+            Some('F') => 4.0,
+            Some('I') => 2.0,
+            _ => 1.0,
+        };
+        let is_supercell = self.from_document.determinant().abs() > MOST_CENTRINGS + 0.5;
+        match self.cube_axes() {
+            Some(axes) => axes * (primitive_cells * self.volume()).cbrt(),
+            None if is_supercell => self.lattice,
+            None => self.lattice * self.from_document,
+        }
+    }
+
     /// The axes of the rotations of order 3, 4 or 6.
     fn turning_axes(&self) -> impl Iterator<Item = Vector3<f64>> {
         self.cartesian_rotations().into_iter().filter_map(|rotation| twist(&rotation))

@@ -25,6 +25,15 @@ pub fn void_name(point: &Vector3<f64>, structure: &Structure) -> String {
     name.map_or_else(|| format!("{}-fold", of_all.len()), str::to_owned)
 }
 
+/// How many atoms of other species cage the atom at a point; `None` in an element.
+pub fn coordination_number(point: &Vector3<f64>, structure: &Structure) -> Option<usize> {
+    let atoms = Sites::of_all(structure);
+    let own = structure.atoms[atoms.nearest(point).0.node].species;
+    let others = structure.atoms.iter().filter(|atom| atom.species != own).map(|atom| atom.position);
+    let others = Sites { positions: others.collect(), ..atoms };
+    (!others.positions.is_empty()).then(|| cage(point, &others).len())
+}
+
 fn cage_name(cage: &[Vector3<f64>], dimension: usize) -> Option<&'static str> {
     let cosines = |own: usize| {
         let others = (0..cage.len()).filter(move |&other| other != own);

@@ -5,6 +5,7 @@
 
 mod axes;
 mod channels;
+pub mod close_packing;
 pub mod coordination;
 pub mod elements;
 mod landmarks;

@@ -12,6 +12,7 @@ use crate::crystal::tensors::{
 use crate::crystal::{Structure, channels};
 use crate::error::{Error, Result, Warning};
 use crate::math::cholesky::Symmetric;
+use crate::math::independent::Relations;
 use crate::math::order::sorted_by_key;
 use crate::wording::{listed, quoted};
 
@@ -169,6 +170,30 @@ fn name(i: usize, j: usize) -> String {
     format!("C{}{}", i + 1, j + 1)
 }
 
+/// The names of the constants that a crystal needs, as in `C11`; none if its axes do not lie as named constants need them to.
+pub fn independent_names(structure: &Structure) -> Vec<String> {
+    let pairs = voigt_pairs(structure.dimension);
+    let Ok(axes) = crystal_axes(structure) else { return Vec::new() };
+    let independent = relations_on(&axes, structure, &vec![None; pairs.len()]).independent;
+    (0..pairs.len())
+        .filter(|index| independent.contains(index))
+        .map(|index| name(pairs[index].0, pairs[index].1))
+        .collect()
+}
+
+/// How symmetry ties the constants on some axes. Those that are `given` count as independent first, and then the usual ones.
+fn relations_on(axes: &Matrix3<f64>, structure: &Structure, given: &[Option<f64>]) -> Relations {
+    let pairs = voigt_pairs(structure.dimension);
+    let on_axes: Vec<Matrix3<f64>> =
+        structure.cartesian_rotations().iter().map(|own| axes.tr_mul(own) * axes).collect();
+    let preference = |&index: &usize| {
+        let usual = USUAL.iter().position(|usual| *usual == pairs[index]).unwrap_or(USUAL.len());
+        (usual + if given[index].is_some() { 0 } else { pairs.len() + USUAL.len() }) as i128
+    };
+    let order = sorted_by_key(&(0..pairs.len()).collect::<Vec<_>>(), preference);
+    stiffness_relations(&Turnings::new(&on_axes), &pairs, &order)
+}
+
 /// The constants that symmetry leaves independent on the crystal's own axes must be given, and the rest follow.
 fn from_names(named: &BTreeMap<String, f64>, structure: &Structure) -> Result<Matrix6<f64>> {
     let pairs = voigt_pairs(structure.dimension);
@@ -190,14 +215,7 @@ fn from_names(named: &BTreeMap<String, f64>, structure: &Structure) -> Result<Ma
     }
 
     let axes = crystal_axes(structure)?;
-    let on_axes: Vec<Matrix3<f64>> =
-        structure.cartesian_rotations().iter().map(|own| axes.tr_mul(own) * axes).collect();
-    let preference = |&index: &usize| {
-        let usual = USUAL.iter().position(|usual| *usual == pairs[index]).unwrap_or(USUAL.len());
-        (usual + if given[index].is_some() { 0 } else { pairs.len() + USUAL.len() }) as i128
-    };
-    let order = sorted_by_key(&(0..pairs.len()).collect::<Vec<_>>(), preference);
-    let relations = stiffness_relations(&Turnings::new(&on_axes), &pairs, &order);
+    let relations = relations_on(&axes, structure, &given);
     let is_missing = |index: &usize| relations.independent.contains(index) && given[*index].is_none();
     let missing: Vec<String> =
         (0..pairs.len()).filter(is_missing).map(|index| name(pairs[index].0, pairs[index].1)).collect();

@@ -36,8 +36,8 @@ pub trait Form: Send + Sync + RefUnwindSafe + UnwindSafe {
         path: &dyn Fn() -> String,
     ) -> Result<Place>;
 
-    /// The first member of a class.
-    fn member(&self, geometry: &Geometry, item: &Item) -> Member;
+    /// The first member of a class, or if `reversed` the jump that undoes it.
+    fn member(&self, geometry: &Geometry, item: &Item, reversed: bool) -> Member;
 
     /// A label for each class, unique within its kind. `reversed` says which are shown against their first member.
     fn labels(&self, geometry: &Geometry, reversed: &[bool]) -> Vec<String>;

@@ -23,6 +23,8 @@ pub struct Extent {
     pub shells: usize,
     /// Every pair whose defect is this near, in Å, is in the first shell.
     pub range: Option<f64>,
+    /// So is every pair whose vacancy is on a neighbour of the solute up to this one.
+    pub neighbours: Option<usize>,
 }
 
 pub struct Geometry {
@@ -120,7 +122,7 @@ impl Geometry {
 
     /// The first member of a class.
     pub fn member(&self, item: &Item) -> Member {
-        self.form.member(self, item)
+        self.form.member(self, item, false)
     }
 
     /// The class that an entry names.

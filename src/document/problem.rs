@@ -184,6 +184,10 @@ pub struct Solute {
     /// With `network`: the range of the interaction, counted in jumps; 1 by default.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub shells: Option<u32>,
+    /// In version 2, with `network`: the range takes in all the solute's neighbours up to this one, as in 3 for `3nn`. `shells`
+    /// counts them as one jump.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub neighbours: Option<u32>,
     /// With `defect`: how far out classes are listed, in Å from the solute to the defect's centre. No result depends on it.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     pub range: Option<f64>,

@@ -44,6 +44,19 @@ pub fn extent(problem: &Problem) -> Result<Extent> {
             return Err(Error::too_large("solute.range", message));
         }
     }
+    let neighbours = match problem.solute.as_ref().and_then(|solute| solute.neighbours) {
+        Some(0) => {
+            return Err(Error::invalid(
+                "solute.neighbours",
+                "The nearest neighbours are number 1. Give 1 or more.",
+            ));
+        }
+        Some(last) if last > limits::NEIGHBOURS => {
+            let message = format!("{last} is past the limit of {}. Give fewer.", limits::NEIGHBOURS);
+            return Err(Error::too_large("solute.neighbours", message));
+        }
+        last => last.map(|last| last as usize),
+    };
     match problem.solute.as_ref().and_then(|solute| solute.shells).unwrap_or(1) {
         0 => {
             Err(Error::invalid("solute.shells", "The interaction reaches at least one jump. Give 1 or more."))
@@ -52,7 +65,7 @@ pub fn extent(problem: &Problem) -> Result<Extent> {
             "solute.shells",
             format!("{shells} is past the limit of {}. Use fewer shells.", limits::SHELLS),
         )),
-        shells => Ok(Extent { shells: shells as usize, range }),
+        shells => Ok(Extent { shells: shells as usize, range, neighbours }),
     }
 }
 

@@ -51,6 +51,7 @@ fn field_of_version_2(problem: &Problem) -> Option<String> {
         ("defect", problem.defect.is_some()),
         ("solute.replaces", solute.is_some_and(|solute| solute.replaces.is_some())),
         ("solute.range", solute.is_some_and(|solute| solute.range.is_some())),
+        ("solute.neighbours", solute.is_some_and(|solute| solute.neighbours.is_some())),
         ("solute.unlisted", solute.is_some_and(|solute| solute.unlisted.is_some())),
         (ClassKind::SoluteState.list(), solute.is_some_and(|solute| !solute.states.is_empty())),
     ];
@@ -92,6 +93,8 @@ pub fn speaks_of_strain(problem: &Problem) -> bool {
 fn check_solute_of_defect(solute: &Solute) -> Result<()> {
     let (path, mend) = if solute.shells.is_some() {
         ("solute.shells".into(), "Remove it: whatever is listed is taken in")
+    } else if solute.neighbours.is_some() {
+        ("solute.neighbours".into(), "Give the range in Å, as solute.range")
     } else if !solute.pairs.is_empty() {
         ("solute.pairs".into(), "List each pair in solute.states, with `solute` and `vacant`")
     } else if !solute.exchanges.is_empty() {
@@ -108,7 +111,7 @@ fn check_solute_of_network(solute: &Solute, species: &str) -> Result<()> {
     let (path, mend) = if solute.replaces.as_ref().is_some_and(|replaced| replaced != species) {
         ("solute.replaces".into(), "Remove it: the solute is on the sites of network.species")
     } else if solute.range.is_some() {
-        ("solute.range".into(), "Give the range in jumps, as solute.shells")
+        ("solute.range".into(), "Give the range as solute.neighbours, or in jumps as solute.shells")
     } else if !solute.states.is_empty() {
         ("solute.states".into(), "List each state in solute.pairs, with `solute` and `vacancy`")
     } else if let Some(index) = solute.jumps.iter().position(|jump| jump.start.is_some()) {

@@ -20,7 +20,7 @@ pub(crate) fn as_defect(solver: &mut Solver, problem: &Problem) -> Result<Proble
     lists::remove(&mut converted, &|_| true);
     (converted.version, converted.network, converted.vacancy, converted.defect) =
         (2, None, None, Some(defect));
-    converted.solute.iter_mut().for_each(|solute| solute.shells = None);
+    converted.solute.iter_mut().for_each(|solute| (solute.shells, solute.neighbours) = (None, None));
 
     let mut is_listed = vec![false; geometry.catalogue.items.len()];
     for entry in lists::all(problem) {

@@ -1,7 +1,10 @@
 //! Dipoles through an edit that replaces a document's energies, and from the few components that a person gives.
 
-use crate::Result;
-use crate::crystal::tensors::{MANDEL_FACTORS, Mandel, Turnings, mandel, relations, voigt_indices};
+use std::collections::BTreeMap;
+
+use crate::crystal::tensors::{
+    COMPONENTS, MANDEL_FACTORS, Mandel, Turnings, mandel, relations, voigt_indices,
+};
 use crate::document::dipoles::allowed_dipoles;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
@@ -11,6 +14,60 @@ use crate::document::{ClassKind, Member, Problem};
 use crate::math::order::sorted_by_key;
 use crate::solver::Solver;
 use crate::solver::kept::HOLDS_STRAIN;
+use crate::{Error, Result};
+
+impl Solver {
+    /// The document with a dipole for one of the analysis's classes, from components such as `xx` and `xy` in eV. The rest follow
+    /// by symmetry, or are 0. With no component, the class has its default dipole again.
+    ///
+    /// # Errors
+    /// Those of [`Solver::analyze`], and `invalid` for a class or a component that does not exist.
+    pub fn with_dipole(
+        &mut self,
+        problem: &Problem,
+        class: usize,
+        components: &BTreeMap<String, f64>,
+    ) -> Result<Problem> {
+        let classes = self.analyze(problem)?.classes;
+        let class = classes
+            .get(class)
+            .ok_or_else(|| Error::invalid("class", "Give an index into the analysis's classes."))?;
+        let mut given = [None; 6];
+        for (name, &value) in components {
+            let mut within = voigt_indices(6, problem.crystal.lattice.len()).into_iter();
+            let unknown = || {
+                Error::invalid(
+                    name.clone(),
+                    "Name a component as the class's dipoleComponents do, as in xx or xy.",
+                )
+            };
+            given[within.find(|&index| COMPONENTS[index] == name).ok_or_else(unknown)?] = Some(value);
+        }
+        let geometry = self.kept.geometry(problem)?;
+        let dipole = (!components.is_empty())
+            .then(|| completed_dipole(&geometry, class.kind, &class.member, &given))
+            .transpose()?;
+
+        let mut changed = problem.clone();
+        let entries: Vec<Entry> =
+            class.entries.iter().filter_map(|&index| lists::entry(problem, class.kind, index)).collect();
+        for (number, entry) in entries.iter().enumerate() {
+            let own = dipole.clone().filter(|_| number == 0);
+            lists::replace(&mut changed, entry, &entry.member, entry.numbers.clone().with_dipole(own));
+        }
+        if entries.is_empty() && dipole.is_some() {
+            let numbers = Numbers::default().with_dipole(dipole);
+            let inherits = class.kind.role() == Role::PairJump;
+            lists::push(
+                &mut changed,
+                class.kind,
+                &class.member,
+                if inherits { numbers.inheriting() } else { numbers },
+            );
+        }
+        Ok(changed)
+    }
+}
 
 /// Gives `after` each dipole of `before` that it lacks. A dipole is turned to the member that its class now has.
 pub(crate) fn keep_dipoles(solver: &mut Solver, before: &Problem, after: &mut Problem) -> Result<()> {

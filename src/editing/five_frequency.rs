@@ -165,7 +165,8 @@ pub(crate) fn with_listed_frequencies(
     }
     let (before, mut problem) = (problem, problem.clone());
     lists::clear(&mut problem, &|entry| !matches!(entry.kind.role(), Role::LoneState | Role::SoluteSite));
-    problem.solute.get_or_insert_default().shells = Some(1);
+    let solute = problem.solute.get_or_insert_default();
+    (solute.shells, solute.neighbours) = (Some(1), None);
     let classes = fcc_classes(solver, &problem)?.ok_or_else(|| {
         Error::invalid(
             "network",

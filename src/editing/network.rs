@@ -72,7 +72,8 @@ pub(crate) fn choose_network(
     })?;
     problem.network = Some(Network { species: neighbours.species, cutoff });
     if let Some(shells) = options.shells {
-        problem.solute.get_or_insert_default().shells = Some(shells);
+        let solute = problem.solute.get_or_insert_default();
+        (solute.shells, solute.neighbours) = (Some(shells), None);
     }
     let before = lists::all(problem).count();
     if before > 0 {

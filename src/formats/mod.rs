@@ -6,6 +6,7 @@ pub(crate) mod export;
 mod foreign;
 mod gzip;
 pub(crate) mod json;
+mod measured;
 pub(crate) mod open;
 mod python;
 pub(crate) mod runs;
@@ -13,8 +14,10 @@ pub(crate) mod structure;
 mod supercells;
 pub(crate) mod text;
 
+pub use crate::editing::reverse::ReverseRate;
 pub use csv::parse_cells;
 pub use export::ExportedTable;
+pub use measured::{AssumedUnits, MeasuredPoint, Measurements, read_measurements};
 pub use open::FileKind;
 pub use structure::{StructureFile, StructureFileFormat};
 pub use supercells::zip_files;

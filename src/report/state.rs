@@ -143,6 +143,7 @@ pub(crate) fn is_tracer(problem: &Problem) -> bool {
 pub(super) fn host_of(problem: &Problem) -> Problem {
     let tracer = problem.solute.as_ref().map(|solute| Solute {
         shells: solute.shells,
+        neighbours: solute.neighbours,
         replaces: solute.replaces.clone(),
         ..Solute::default()
     });

@@ -10,6 +10,7 @@ mod diffusivity;
 mod dipole_forms;
 mod green_table;
 pub(crate) mod kept;
+mod pathways;
 mod picture;
 pub(crate) mod rates;
 pub(crate) mod relaxation;

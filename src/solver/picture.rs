@@ -1,6 +1,6 @@
 //! `picture`: one member of one class, with the atoms around it.
 
-use nalgebra::Vector3;
+use nalgebra::{Matrix3, Vector3};
 
 use super::Solver;
 use super::results::{AtomRole, Picture, PictureAtom};
@@ -8,6 +8,7 @@ use crate::crystal::{Location, Sites};
 use crate::document::Problem;
 use crate::document::energies::Energies;
 use crate::document::geometry::Geometry;
+use crate::document::ideal::IdealCrystal;
 use crate::document::located::Located;
 use crate::error::{Error, Result};
 use crate::math::largest;
@@ -22,6 +23,16 @@ impl Solver {
     /// # Errors
     /// Those of [`Solver::analyze`], and `invalid` if there is no such class.
     pub fn picture(&mut self, problem: &Problem, class: usize) -> Result<Picture> {
+        self.picture_either_way(problem, class, false)
+    }
+
+    /// The same, where a jump may run `backwards`.
+    pub(crate) fn picture_either_way(
+        &mut self,
+        problem: &Problem,
+        class: usize,
+        backwards: bool,
+    ) -> Result<Picture> {
         let geometry = self.kept.geometry(problem)?;
         let items = &geometry.catalogue.items;
         let item = items.get(class).ok_or_else(|| {
@@ -31,7 +42,7 @@ impl Solver {
             )
         })?;
         let member = Located::first_of(&geometry, item);
-        let is_reversed = Energies::new(&geometry, problem)?.is_reversed(class);
+        let is_reversed = Energies::new(&geometry, problem)?.is_reversed(class) != backwards;
         Ok(picture(&geometry, &if is_reversed { member.reversed(&geometry) } else { member }))
     }
 }
@@ -43,9 +54,7 @@ fn picture(geometry: &Geometry, Located { configuration, solute, moves }: &Locat
         .chain(moves.iter().flat_map(|own| [own.from, own.to]))
         .map(|at| positions.cartesian(&at))
         .collect();
-    let [low, high] = [Vector3::inf, Vector3::sup]
-        .map(|bound| taking_part.iter().fold(taking_part[0], |a, b| bound(&a, b)));
-    let middle = (low + high) / 2.0;
+    let middle = middle_of(&taking_part);
     let place = |at: &Location| -> [f64; 3] { (positions.cartesian(at) - middle).into() };
 
     let names = geometry.species_names();
@@ -78,38 +87,70 @@ fn picture(geometry: &Geometry, Located { configuration, solute, moves }: &Locat
     }
     let mut atoms: Vec<PictureAtom> = active.iter().copied().filter_map(atom).collect();
 
-    let host = Sites::of_all(&crystal.structure);
-    let reach = SURROUNDINGS * crystal.shortest.max(largest(nearest_distances(&host, &taking_part)));
-    let radius = largest(taking_part.iter().map(|point| (point - middle).norm())) + reach;
-    let is_shown_already = |position: &Vector3<f64>| {
-        let mut shown = active.iter().copied().chain(configuration.vacant());
-        shown.any(|at| (positions.cartesian(&at) - position).norm() < crystal.naming_distance())
-    };
-    host.around(&(host.lattice.try_inverse().unwrap_or_default() * middle), radius, |node, cell, _| {
-        let position = host.lattice * host.position(&Location { node, cell });
-        if taking_part.iter().any(|point| (point - position).norm() <= reach) && !is_shown_already(&position)
-        {
-            let species = names[crystal.structure.atoms[node].species].clone();
-            atoms.push(PictureAtom {
-                species,
-                role: AtomRole::Host,
-                position: (position - middle).into(),
-                to: None,
-            });
-        }
-    });
-
+    let shown = active.iter().copied().chain(configuration.vacant());
+    let mut picture =
+        surroundings(crystal, &taking_part, &shown.map(|at| positions.cartesian(&at)).collect::<Vec<_>>());
+    atoms.append(&mut picture.atoms);
     let is_empty = |site: &Location| configuration.species_at(site, positions).is_none();
     Picture {
-        lattice: host
-            .lattice
-            .column_iter()
-            .take(host.dimension)
-            .map(|vector| vector.into_owned().into())
-            .collect(),
-        spacing: crystal.shortest,
         atoms,
         vacant: configuration.vacant().filter(is_empty).map(|site| place(&site)).collect(),
+        ..picture
+    }
+}
+
+/// The centre of the box around some points.
+pub(super) fn middle_of(points: &[Vector3<f64>]) -> Vector3<f64> {
+    let [low, high] =
+        [Vector3::inf, Vector3::sup].map(|bound| points.iter().fold(points[0], |a, b| bound(&a, b)));
+    (low + high) / 2.0
+}
+
+/// The host's atoms near some points and about their middle, without those on the sites that are `left_out`.
+pub(super) fn surroundings(
+    crystal: &IdealCrystal,
+    points: &[Vector3<f64>],
+    left_out: &[Vector3<f64>],
+) -> Picture {
+    let (host, middle) = (Sites::of_all(&crystal.structure), middle_of(points));
+    let reach = SURROUNDINGS * crystal.shortest.max(largest(nearest_distances(&host, points)));
+    let radius = largest(points.iter().map(|point| (point - middle).norm())) + reach;
+    let mut picture = Picture::empty(crystal, &middle);
+    host.around(&(host.lattice.try_inverse().unwrap_or_default() * middle), radius, |node, cell, _| {
+        let position = host.lattice * host.position(&Location { node, cell });
+        let is_within = |others: &[Vector3<f64>], distance| {
+            others.iter().any(|other| (other - position).norm() <= distance)
+        };
+        if is_within(points, reach) && !is_within(left_out, crystal.naming_distance()) {
+            picture.atoms.push(PictureAtom::of_host(crystal, node, &(position - middle)));
+        }
+    });
+    picture
+}
+
+impl Picture {
+    /// With the crystal's cell about a point, and no atoms yet.
+    pub(crate) fn empty(crystal: &IdealCrystal, middle: &Vector3<f64>) -> Self {
+        let structure = &crystal.structure;
+        let columns = |matrix: Matrix3<f64>| {
+            (0..structure.dimension).map(|k| matrix.column(k).into_owned().into()).collect()
+        };
+        Self {
+            lattice: columns(structure.lattice),
+            cell: columns(structure.drawn_cell()),
+            corner: (-middle).into(),
+            spacing: crystal.shortest,
+            atoms: Vec::new(),
+            vacant: Vec::new(),
+        }
+    }
+}
+
+impl PictureAtom {
+    /// An image of one of the primitive cell's atoms, which stays where it is.
+    pub(crate) fn of_host(crystal: &IdealCrystal, atom: usize, position: &Vector3<f64>) -> Self {
+        let species = crystal.species[crystal.structure.atoms[atom].species].clone();
+        Self { species, role: AtomRole::Host, position: (*position).into(), to: None }
     }
 }
 

@@ -17,6 +17,15 @@ use crate::document::tensors::symmetric_rows;
 use crate::error::{Result, Warning};
 
 impl Solver {
+    /// The names of the elastic constants that a crystal's symmetry leaves independent, as in `C11`. There are none if it is turned so
+    /// that they must be given as a matrix.
+    ///
+    /// # Errors
+    /// If the crystal is refused.
+    pub fn elastic_constant_names(&mut self, crystal: &crate::document::Crystal) -> Result<Vec<String>> {
+        Ok(crate::document::elasticity::independent_names(&self.kept.usable_crystal(crystal)?.structure))
+    }
+
     /// The relaxation volume of each of the analysis's states, and the migration volume of each jump.
     ///
     /// # Errors

@@ -90,6 +90,12 @@ pub(super) fn number(value: &JsValue, name: &str) -> Result<f64> {
         .ok_or_else(|| Error::invalid(name, "Pass a number."))
 }
 
+/// An index into an analysis's classes. A number that cannot be one gives an index that none has.
+pub(super) fn class_index(value: &JsValue) -> Result<usize> {
+    let index = Some(number(value, "class")?).filter(|index| *index >= 0.0 && index.fract() == 0.0);
+    Ok(index.map_or(usize::MAX, |index| index as usize))
+}
+
 /// `None` for undefined and null.
 pub(super) fn given(value: &JsValue) -> Option<&JsValue> {
     Some(value).filter(|value| !value.is_undefined() && !value.is_null())

@@ -87,4 +87,23 @@ impl Solver {
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.prune(&input(&problem)?))
     }
+
+    /// The label that each of the analysis's classes has when it is run the other way.
+    #[wasm_bindgen(js_name = reverseLabels, unchecked_return_type = "string[]")]
+    pub fn reverse_labels(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.reverse_labels(&input(&problem)?))
+    }
+
+    /// The document with some jumps listed the other way, at these rates.
+    #[wasm_bindgen(js_name = withReverseRates, unchecked_return_type = "Problem")]
+    pub fn with_reverse_rates(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "ReverseRate[]")] rates: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.with_reverse_rates(&input(&problem)?, &input::<Vec<_>>(&rates)?))
+    }
 }

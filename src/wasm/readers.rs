@@ -24,6 +24,15 @@ pub fn read_structure(
     })
 }
 
+/// Reads a table of measured diffusivities into K and m²/s. `assumed` has the units of a column whose heading gives none.
+#[wasm_bindgen(js_name = readMeasurements, unchecked_return_type = "Measurements")]
+pub fn read_measurements(
+    #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "AssumedUnits")] assumed: JsValue,
+) -> Result<JsValue, JsValue> {
+    output(|| crate::formats::read_measurements(&file_bytes(&bytes)?, input(&assumed)?))
+}
+
 #[wasm_bindgen]
 impl Solver {
     /// Opens a document, a structure, a worksheet or a tag dictionary. Energies are put into a copy of `current`.

@@ -3,7 +3,7 @@
 use send_wrapper::SendWrapper;
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{self, given, input, number};
+use super::arguments::{self, given, input};
 use super::output;
 use crate::Error;
 use crate::document::Problem;
@@ -147,32 +147,20 @@ impl Solver {
         output(|| self.0.green_function(&input(&problem)?, &input(&request)?))
     }
 
-    /// The atoms around a solute and the members of each class, to draw. The class `centre` is sure to have some.
-    #[wasm_bindgen(unchecked_return_type = "Scene")]
-    pub fn scene(
-        &mut self,
-        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "number | null")] centre: JsValue,
-    ) -> Result<JsValue, JsValue> {
-        output(|| {
-            let centre = given(&centre).map(|centre| number(centre, "centre")).transpose()?;
-            self.0.scene(
-                &input(&problem)?,
-                centre.map(|index| if index < 0.0 { usize::MAX } else { index as usize }),
-            )
-        })
-    }
-
-    /// One member of a class of the analysis, with the atoms around it, to draw. It is for any defect.
+    /// One member of a class of the analysis, with the atoms around it, to draw. It is for any defect. A jump may run `backwards`.
     #[wasm_bindgen(unchecked_return_type = "Picture")]
     pub fn picture(
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
         #[wasm_bindgen(js_name = classIndex, unchecked_param_type = "number")] class: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "boolean")] backwards: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| {
-            let class = Some(number(&class, "class")?).filter(|index| *index >= 0.0 && index.fract() == 0.0);
-            self.0.picture(&input(&problem)?, class.map_or(usize::MAX, |index| index as usize))
+            self.0.picture_either_way(
+                &input(&problem)?,
+                arguments::class_index(&class)?,
+                backwards.is_truthy(),
+            )
         })
     }
 

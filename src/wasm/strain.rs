@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::arguments::{input, number};
+use super::arguments::{class_index, input, number};
 use super::output;
 use super::solver::Solver;
 
@@ -95,5 +95,25 @@ impl Solver {
         #[wasm_bindgen(unchecked_param_type = "FrictionOptions")] options: JsValue,
     ) -> Result<JsValue, JsValue> {
         output(|| self.0.internal_friction(&input(&problem)?, &input(&options)?))
+    }
+
+    /// The document with a dipole for a class, from components such as `xx` in eV; or with none, its default again.
+    #[wasm_bindgen(js_name = withDipole, unchecked_return_type = "Problem")]
+    pub fn with_dipole(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "AnyProblem")] problem: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number")] index: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] components: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.with_dipole(&input(&problem)?, class_index(&index)?, &input(&components)?))
+    }
+
+    /// The elastic constants that a crystal needs, as in `C11`; none if it is turned so that they must be a matrix.
+    #[wasm_bindgen(js_name = elasticConstantNames, unchecked_return_type = "string[]")]
+    pub fn elastic_constant_names(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Crystal")] crystal: JsValue,
+    ) -> Result<JsValue, JsValue> {
+        output(|| self.0.elastic_constant_names(&input(&crystal)?))
     }
 }

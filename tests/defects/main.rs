@@ -1,7 +1,11 @@
 //! Documents with a `defect`, and the mechanisms that write them.
 
 mod cases;
+mod editing;
+mod labels;
 mod mechanisms;
+mod neighbours;
+mod pathways;
 mod properties;
 mod published;
 mod refusals;

@@ -8,6 +8,7 @@ mod dv_alone;
 mod inherit;
 mod inputs;
 mod manual;
+mod measured;
 mod other_structures;
 mod packed;
 mod poscar;

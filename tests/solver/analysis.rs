@@ -56,7 +56,7 @@ fn fcc_has_the_five_frequency_classes() {
 fn hcp_jumps_are_basal_and_pyramidal() {
     assert_eq!(
         labels(&document("alloy/hcp-short"), ClassKind::VacancyJump),
-        owned([("pyramidal, 2.95 Å", 6), ("basal, 3.00 Å", 6)])
+        owned([("pyramidal, 2.95 Å (1p)", 6), ("basal, 3.00 Å (1b)", 6)])
     );
 }
 

@@ -4,10 +4,11 @@ use super::places::Places;
 use super::reach::solute_sites;
 use super::shapes::{Shapes, degrees};
 use crate::crystal::Location;
+use crate::crystal::close_packing::ClosePacking;
 use crate::document::catalogue::Item;
 use crate::document::geometry::Geometry;
 use crate::document::kinds::Role;
-use crate::document::naming::{NeighbourShells, add_details, tell_apart};
+use crate::document::naming::{NeighbourShells, add_details, jump_labels, tell_apart};
 use crate::math::largest;
 use crate::pair::{Pair, Standing};
 
@@ -81,12 +82,13 @@ impl Names<'_> {
         let distance = |pair: &Pair| alloy.separation(pair).norm();
         let configuration = |pair: &Pair| &alloy.mechanism.states.configurations[pair.defect.node];
         let state_class = |pair: &Pair| graph.state_classes.class(pair.defect.node);
+        let packing = ClosePacking::of(&self.geometry.crystal.structure, &sites);
         let shells: Vec<NeighbourShells> = (graph.state_classes.classes.iter().enumerate())
             .map(|(index, class)| {
                 let radius = largest(
                     firsts.iter().filter(|pair| state_class(pair) == index).map(|pair| distance(pair)),
                 );
-                NeighbourShells::around(&graph.centres.positions[class.first], &sites, radius)
+                NeighbourShells::around(&graph.centres.positions[class.first], &sites, radius, packing)
             })
             .collect();
 
@@ -98,7 +100,7 @@ impl Names<'_> {
                 let vacant: Vec<Location> = configuration(pair).vacant().collect();
                 let neighbour = match vacant[..] {
                     [first, second] => self.shapes.bonds_to_both(&pair.solute_from_defect(), [first, second]),
-                    _ => shells[state_class(pair)].name(distance(pair)),
+                    _ => shells[state_class(pair)].name(&alloy.separation(pair)),
                 };
                 let state = if self.states.len() > 1 {
                     format!("{} at ", self.states[state_class(pair)])
@@ -120,6 +122,13 @@ impl Names<'_> {
             alloy.site_class(firsts[star].solute).map(|_| format!(" {}°", degrees(&axis, &separation(star))))
         });
         add_details(&mut names, &|star| Some(format!(" {}", self.shapes.inclination(&separation(star))?)));
+        // For a vacancy in hcp, as on a network: the side is that of the solute, to which its own neighbours are turned.
+        add_details(&mut names, &|star| {
+            let [_] = configuration(firsts[star]).differences() else { return None };
+            let solute = &alloy.mechanism.positions.sites.positions[firsts[star].solute];
+            let side = NeighbourShells::around(solute, &sites, 0.0, packing).side(&separation(star))?;
+            Some(format!(" {side}"))
+        });
         tell_apart(&mut names);
         names
     }
@@ -133,7 +142,8 @@ impl Names<'_> {
             let ends = [jump.span.from, jump.span.to].map(|state| &mechanism.states.configurations[state]);
             self.shapes.manner(ends, mechanism.moves(in_graph(index)), &jump.displacement)
         };
-        let name = |(index, &(item, reversed)): (usize, &(&Item, bool))| {
+        let name = |index: usize, reversed: bool| {
+            let item = jumps[index].0;
             let [start, end] = item.ends(reversed).map(|end| end_name(end.node));
             match manner(index) {
                 Some(manner) if item.role == Role::LoneJump && start == end => format!("{start}, {manner}"),
@@ -141,20 +151,21 @@ impl Names<'_> {
                 None => format!("{start} → {end}"),
             }
         };
-        let mut names: Vec<String> = jumps.iter().enumerate().map(name).collect();
+        let both_ways =
+            |index: usize| [jumps[index].1, !jumps[index].1].map(|reversed| name(index, reversed));
         let displacement = |index: usize| graph.jumps[in_graph(index)].displacement;
-        add_details(&mut names, &|index| {
-            jumps[index].0.moves_solute.then(|| ", moving the solute".to_owned())
-        });
-        add_details(&mut names, &|index| {
-            Some(format!(", {}", self.shapes.inclination(&displacement(index))?))
-        });
-        add_details(&mut names, &|index| Some(format!(", {:.2} Å", displacement(index).norm())));
         let atoms = |index: usize| mechanism.moves(in_graph(index)).len();
-        add_details(&mut names, &|index| {
-            Some(format!(", {} atom{}", atoms(index), if atoms(index) > 1 { "s" } else { "" }))
-        });
-        tell_apart(&mut names);
-        names
+        jump_labels((0..jumps.len()).map(both_ways).collect(), &|names| {
+            add_details(names, &|index| {
+                jumps[index].0.moves_solute.then(|| ", moving the solute".to_owned())
+            });
+            add_details(names, &|index| {
+                Some(format!(", {}", self.shapes.inclination(&displacement(index))?))
+            });
+            add_details(names, &|index| Some(format!(", {:.2} Å", displacement(index).norm())));
+            add_details(names, &|index| {
+                Some(format!(", {} atom{}", atoms(index), if atoms(index) > 1 { "s" } else { "" }))
+            });
+        })
     }
 }

@@ -73,9 +73,10 @@ fn site_place(
     Ok(alloy.position_classes.place(alloy.solute_sites[site.node]))
 }
 
-/// The first member of a class.
-pub(super) fn first_member(geometry: &Geometry, places: &Places, item: &Item) -> Member {
-    let Located { configuration, solute, moves } = Located::first_of(geometry, item);
+/// See [`Form::member`](crate::document::form::Form::member).
+pub(super) fn first_member(geometry: &Geometry, places: &Places, item: &Item, reversed: bool) -> Member {
+    let first = Located::first_of(geometry, item);
+    let Located { configuration, solute, moves } = if reversed { first.reversed(geometry) } else { first };
     let state = places.state(&configuration, solute);
     match item.role {
         Role::SoluteSite => Member { at: state.solute, ..Member::default() },

@@ -94,7 +94,11 @@ impl Form for DefectForm {
         problem.defect.is_some() && self.shape == Shape::of(problem)
     }
 
-    fn reach(&self, alloy: &Alloy, Extent { shells, range }: Extent) -> std::result::Result<Reach, Excess> {
+    fn reach(
+        &self,
+        alloy: &Alloy,
+        Extent { shells, range, .. }: Extent,
+    ) -> std::result::Result<Reach, Excess> {
         let mut pairs = self.pairs.clone();
         if alloy.species.is_some() {
             pairs.append(&mut reach::nearest_pairs(alloy));
@@ -123,8 +127,8 @@ impl Form for DefectForm {
         members::classify(geometry, self.places(geometry), kind, member, path)
     }
 
-    fn member(&self, geometry: &Geometry, item: &Item) -> Member {
-        members::first_member(geometry, &self.places(geometry), item)
+    fn member(&self, geometry: &Geometry, item: &Item, reversed: bool) -> Member {
+        members::first_member(geometry, &self.places(geometry), item, reversed)
     }
 
     fn labels(&self, geometry: &Geometry, reversed: &[bool]) -> Vec<String> {

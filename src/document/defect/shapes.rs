@@ -5,15 +5,14 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::places::Places;
+use crate::crystal::close_packing::ClosePacking;
 use crate::crystal::coordination::void_name;
 use crate::crystal::{Location, Sites};
 use crate::defect::{Configuration, Move};
-use crate::document::naming::{NeighbourShells, direction_to_axis};
+use crate::document::naming::{
+    NeighbourShells, cubic_direction, direction_indices, direction_to_axis, in_brackets,
+};
 
-/// A vector within this sine of a direction is named after it.
-const PARALLEL: f64 = 0.02;
-/// The largest index in the name of a direction.
-const LARGEST_INDEX: u8 = 4;
 /// A defect whose centre moves less than this, in Å, stays where it is.
 const STAYS: f64 = 1e-3;
 
@@ -117,16 +116,19 @@ impl<'a> Shapes<'a> {
         let (vector, start) = (self.vector(from, to), self.places.positions.sites.position(from));
         match &self.principal_axis {
             Some(axis) => direction_to_axis(&vector, axis).to_owned(),
-            None => NeighbourShells::around(&start, &self.atoms, vector.norm()).name(vector.norm()),
+            None => NeighbourShells::around(&start, &self.atoms, vector.norm(), None).name(&vector),
         }
     }
 
     /// Which neighbour of a site each of two others is, as in `1nn+2nn`.
     pub fn bonds_to_both(&self, site: &Location, others: [Location; 2]) -> String {
-        let [a, b] = others.map(|other| self.vector(site, &other).norm());
+        let vectors = others.map(|other| self.vector(site, &other));
+        let packing = ClosePacking::of(&self.places.crystal.structure, &self.atoms);
+        let reach = vectors[0].norm().max(vectors[1].norm());
         let shells =
-            NeighbourShells::around(&self.places.positions.sites.position(site), &self.atoms, a.max(b));
-        format!("{}+{}", shells.name(a.min(b)), shells.name(a.max(b)))
+            NeighbourShells::around(&self.places.positions.sites.position(site), &self.atoms, reach, packing);
+        let [a, b] = vectors.map(|vector| (shells.number(&vector), shells.name(&vector)));
+        format!("{}+{}", (&a).min(&b).1, (&a).max(&b).1)
     }
 
     /// As in `⟨110⟩` on the axes of a cube, `basal`, or `[1 0 1]` on the document's lattice vectors.
@@ -135,26 +137,9 @@ impl<'a> Shapes<'a> {
             return direction_to_axis(vector, axis).to_owned();
         }
         let structure = &self.places.crystal.structure;
-        let axes = self.index_axes;
-        let along = axes.try_inverse().unwrap_or_default() * vector;
-        let along = along / along[along.iamax()];
-        let is_parallel = |indices: &Vector3<f64>| {
-            (axes * indices).normalize().cross(&vector.normalize()).norm() < PARALLEL
-        };
-        let rounded =
-            (1..=LARGEST_INDEX).map(|largest| (along * f64::from(largest)).map(f64::round)).find(is_parallel);
-        match rounded.map(|indices| indices.map(|index| index as i32)) {
-            Some(indices) if structure.is_cubic() => {
-                let sizes = indices.abs();
-                format!("⟨{}{}{}⟩", sizes.max(), sizes.sum() - sizes.max() - sizes.min(), sizes.min())
-            }
-            Some(indices) => {
-                let indices: Vec<String> =
-                    indices.iter().take(structure.dimension).map(i32::to_string).collect();
-                format!("[{}]", indices.join(" "))
-            }
-            None => "tilted".to_owned(),
-        }
+        let on_lattice =
+            || Some(in_brackets(&direction_indices(vector, &self.index_axes)?, structure.dimension));
+        cubic_direction(vector, structure).or_else(on_lattice).unwrap_or_else(|| "tilted".to_owned())
     }
 
     /// How a jump goes, if there is a word for that. `displacement` is that of the defect's centre.

@@ -101,25 +101,29 @@ impl Reader<'_> {
     fn out_of_range(&self, subject: &str) -> Error {
         let shells = self.geometry.space.shells;
         let jumps = if shells == 1 { "jump" } else { "jumps" };
-        let message = format!(
-            "{subject} more than {shells} {jumps} from the solute. Raise solute.shells, or remove the entry."
-        );
+        let (beyond, field) = match self.geometry.extent.neighbours {
+            Some(last) if shells == 1 => (format!("past the solute's neighbour number {last}"), "neighbours"),
+            _ => (format!("more than {shells} {jumps} from the solute"), "shells"),
+        };
+        let message = format!("{subject} {beyond}. Raise solute.{field}, or remove the entry.");
         Error::invalid(self.path_of(START), message)
     }
 }
 
-/// The first member of a class, with its first position in cell 0.
-pub fn first_member(geometry: &Geometry, kind: ClassKind, item: &Item) -> Member {
+/// The first member of a class, with its first position in cell 0; or the jump that undoes it, if `reversed`.
+pub fn first_member(geometry: &Geometry, kind: ClassKind, item: &Item, reversed: bool) -> Member {
     let node = item.ends[0].node;
     let (solute, start) = match item.role {
         Role::Pair | Role::PairJump => (geometry.space.pairs[node].solute, geometry.space.pairs[node].defect),
         Role::LoneState | Role::LoneJump | Role::SoluteSite => (node, Location::home(node)),
     };
     let end = item.jump.map_or(start, |jump| geometry.graph().jumps[jump].span.end().shifted(&start.cell));
-    let used = [Location::home(solute), start, end]
-        .into_iter()
-        .zip(kind.row().positions)
-        .filter(|(_, field)| field.is_some());
+    let solute = Location::home(solute);
+    let sites = match reversed {
+        false => [solute, start, end],
+        true => [if item.moves_solute { start } else { solute }, end, start],
+    };
+    let used = sites.into_iter().zip(kind.row().positions).filter(|(_, field)| field.is_some());
     let positions: Vec<_> = used.map(|(site, _)| geometry.centre(&site)).collect();
     lists::member(kind, &positions).unwrap_or_default()
 }

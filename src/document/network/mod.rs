@@ -4,6 +4,7 @@ mod connecting;
 mod labels;
 mod layers;
 mod members;
+mod neighbours;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use super::kinds::{ClassKind, Role};
 use super::member::Member;
 use super::problem::{Network, Problem};
 use super::settings::{brief, within};
+use crate::crystal::close_packing::ClosePacking;
 use crate::crystal::{Location, Place, Symmetry};
 use crate::defect::{Configuration, Mechanism, Move, Positions, Seed, States, Switches};
 use crate::error::{Error, Result, Warning};
@@ -28,6 +30,8 @@ pub struct NetworkForm {
     pub given: Network,
     /// Where the jumps leave the layers or the slab that the sites lie in.
     pub crossing: Option<Crossing>,
+    /// If the sites are stacked as in hcp.
+    packing: Option<ClosePacking>,
 }
 
 /// The geometry of a vacancy on a network.
@@ -51,7 +55,11 @@ pub fn geometry(crystal: Arc<IdealCrystal>, given: &Network, extent: Extent) -> 
         );
         warnings.push(Warning::new("network.cutoff", message));
     }
-    let form = NetworkForm { given: given.clone(), crossing: Crossing::find(&crystal, &mechanism.graph) };
+    let form = NetworkForm {
+        given: given.clone(),
+        crossing: Crossing::find(&crystal, &mechanism.graph),
+        packing: ClosePacking::of(&crystal.structure, &mechanism.graph.centres),
+    };
     let lone = Lone { states: mechanism.states.count(), jump_classes: mechanism.graph.jump_classes.count() };
     let alloy = Alloy::new(mechanism, lone, Some(species), crystal.structure.atoms.len());
     Geometry::new(crystal, Arc::new(form), Arc::new(alloy), extent, warnings)
@@ -107,8 +115,10 @@ impl Form for NetworkForm {
         problem.network.as_ref() == Some(&self.given)
     }
 
-    fn reach(&self, _: &Alloy, extent: Extent) -> std::result::Result<Reach, Excess> {
-        Ok(Reach { shells: extent.shells, ..Reach::default() })
+    fn reach(&self, alloy: &Alloy, extent: Extent) -> std::result::Result<Reach, Excess> {
+        let wanted = extent.neighbours.filter(|_| extent.shells > 0);
+        let pairs = wanted.map(|last| neighbours::pairs_up_to(alloy, last, self.packing)).unwrap_or_default();
+        Ok(Reach { shells: extent.shells, pairs, ..Reach::default() })
     }
 
     fn kind(&self, item: &Item) -> ClassKind {
@@ -132,12 +142,12 @@ impl Form for NetworkForm {
         members::Reader { geometry, given: &self.given, kind, member, path }.classify()
     }
 
-    fn member(&self, geometry: &Geometry, item: &Item) -> Member {
-        members::first_member(geometry, self.kind(item), item)
+    fn member(&self, geometry: &Geometry, item: &Item, reversed: bool) -> Member {
+        members::first_member(geometry, self.kind(item), item, reversed)
     }
 
     fn labels(&self, geometry: &Geometry, reversed: &[bool]) -> Vec<String> {
-        labels::labels(geometry, reversed)
+        labels::labels(geometry, self, reversed)
     }
 
     fn state_at(&self, geometry: &Geometry, position: &[f64], path: &dyn Fn() -> String) -> Result<Location> {
@@ -167,7 +177,11 @@ impl Form for NetworkForm {
         let mend = "Use fewer shells, down to 1, or a shorter cutoff that still joins the sites, and remove the entries \
                     that fall outside.";
         Error::too_large(
-            if extent.shells > 1 { "solute.shells" } else { "network.cutoff" },
+            match extent {
+                Extent { shells: 2.., .. } => "solute.shells",
+                Extent { neighbours: Some(_), .. } => "solute.neighbours",
+                _ => "network.cutoff",
+            },
             format!("{found} {mend}"),
         )
     }

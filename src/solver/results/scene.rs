@@ -40,6 +40,10 @@ pub struct SceneAtom {
 pub struct Picture {
     /// The primitive lattice vectors.
     pub lattice: Vec<[f64; 3]>,
+    /// The edges of the conventional cell.
+    pub cell: Vec<[f64; 3]>,
+    /// Where one such cell starts.
+    pub corner: [f64; 3],
     /// The shortest distance between two atoms of the perfect crystal.
     pub spacing: f64,
     /// The atoms, as they are when a jump starts.
@@ -76,4 +80,38 @@ pub enum AtomRole {
     Added,
     /// The solute.
     Solute,
+}
+
+/// The easiest way by which the lone defect gains a direction.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Pathway {
+    /// In how many independent directions the defect travels once this way is open: 1 for channels, and 2 for layers.
+    pub dimension: usize,
+    /// The height of its highest saddle above the defect's lowest state, in eV. Below that, fewer directions are open.
+    pub barrier: f64,
+    /// The index of that saddle's class in the analysis's `classes`.
+    pub class: usize,
+    /// From its start to its end, on the edges of the picture's `cell`, as in `[0 1 0]`.
+    pub direction: String,
+    /// One period of it.
+    pub steps: Vec<PathwayStep>,
+    /// The perfect crystal around it.
+    pub picture: Picture,
+}
+
+/// One jump of a pathway. Energies are in eV above the defect's lowest state.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct PathwayStep {
+    /// Its index in the analysis's `classes`.
+    pub class: usize,
+    /// Where the defect's centre is before it, in the picture.
+    pub from: [f64; 3],
+    /// Where it is afterwards.
+    pub to: [f64; 3],
+    /// Of the start, the saddle and the end.
+    pub energies: [f64; 3],
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { packed } from './www/build/packed.ts';
-import { firstLoadBudget, withoutDefaultWasm } from './www/build/plugins.ts';
+import { firstLoadBudget, withoutDefaultWasm, withoutIndentation } from './www/build/plugins.ts';
 import { script } from './www/build/script.ts';
 
 const root = resolve(import.meta.dirname, 'www');
@@ -13,7 +13,7 @@ const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   root,
   base: './',
-  plugins: [packed(), script(), firstLoadBudget('index.html', 600_000, /\/(whole|runs)-/)],
+  plugins: [packed(), script(), withoutIndentation(), firstLoadBudget('index.html', 600_000, /\/(whole|extras)-/)],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
     // The first versions with light-dark(), which the colours rely on.

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 /** These need the module at most: no site, browser or installing. `make check` runs them. */
 const QUICK = [
   'tests/package/*.test.js',
-  'tests/page/{batches,client,display,order,workers}.test.js',
+  'tests/page/{batches,client,display,labelled-rows,order,workers}.test.js',
   'tests/site/{links,shared-solver}.test.js',
 ];
 

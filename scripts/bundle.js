@@ -18,7 +18,7 @@ export async function bundle(entry, format) {
     configFile: false,
     root: ROOT,
     logLevel: 'warn',
-    plugins: site.plugins.filter(({ name }) => ['packed', 'script'].includes(name)),
+    plugins: site.plugins.filter(({ name }) => ['packed', 'script', 'without-indentation'].includes(name)),
     build: {
       target: site.build.target,
       write: false,

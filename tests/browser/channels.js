@@ -27,7 +27,10 @@ export const CHANNELS = {
   accuracy: 1e-4,
 };
 
-/** The same with no way from one channel to the next. */
+/** With a solute that is like the host in all but its name. */
+export const ALLOY_CHANNELS = { ...CHANNELS, solute: { name: 'B' } };
+
+/** The host with no way from one channel to the next. */
 export const CHAINS = {
   ...CHANNELS,
   network: { species: 'A', cutoff: 3.1 },

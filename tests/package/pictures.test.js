@@ -1,20 +1,11 @@
 /** The pictures of docs/defects.md are the page's own drawings. `npx vitest run pictures --update` writes them again. */
 
 import { expect, test } from 'vitest';
-import { clearestView, drawMember } from '../../www/views/member-drawing.ts';
+import { clearestView } from '../../www/views/member-drawing.ts';
+import { memberFile } from '../../www/views/member-file.ts';
 import { mechanism, preset, Solver } from './module.js';
 
-const WIDTH = 360;
-const HEIGHT = 240;
-const PALETTE = {
-  hosts: ['#8b949e', '#2f9e7d'],
-  added: '#2563c9',
-  solute: '#d9730d',
-  vacant: '#2563c9',
-  arrow: '#1f2328',
-  bond: '#9aa3ad',
-  background: '#ffffff',
-};
+const SIZE = [360, 270];
 
 const B2 = {
   lattice: [
@@ -47,15 +38,6 @@ test.each(Object.keys(SHOWN))('the picture of %s is current', async (kind) => {
   const problem = mechanism(crystal, { kind, ...options });
   const index = solver.analyze(problem).classes.findIndex((one) => one.member.moves && label.test(one.label));
   const picture = solver.picture(problem, index);
-  const paths = drawMember(picture, clearestView(picture), WIDTH, HEIGHT, PALETTE).map(
-    ({ d, fill, stroke, width, opacity }) =>
-      `<path d="${d}" fill="${fill}" stroke="${stroke}" stroke-width="${width}" opacity="${opacity}"/>`,
-  );
-  const lines = [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}">`,
-    `<rect width="${WIDTH}" height="${HEIGHT}" rx="8" fill="${PALETTE.background}"/>`,
-    ...paths,
-    '</svg>\n',
-  ];
-  await expect(lines.join('\n')).toMatchFileSnapshot(`../../docs/mechanisms/${kind}.svg`);
+  const file = memberFile({ picture, rotation: clearestView(picture), solute: 'solute' }, SIZE);
+  await expect(file).toMatchFileSnapshot(`../../docs/mechanisms/${kind}.svg`);
 });

@@ -49,3 +49,11 @@ test('the chosen theme outlives a reload', async () => {
     'rgb(26, 30, 36)',
   );
 });
+
+test('the results are one Tab stop from the top', async () => {
+  const { page } = await open('#preset=hcp-alloy');
+  for (const key of ['Tab', 'Enter', 'Tab']) await page.keyboard.press(key);
+  expect(
+    await page.getByRole('slider', { name: 'Slide the temperature' }).evaluate((slider) => slider.matches(':focus')),
+  ).toBe(true);
+});

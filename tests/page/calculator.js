@@ -108,6 +108,20 @@ class Calculator {
     return { name: download.suggestedFilename(), bytes, text: bytes.toString() };
   }
 
+  /** The fragment of the share link. */
+  async link() {
+    await this.press('Share');
+    const { hash } = new URL(await this.field(/This link holds/).inputValue());
+    await this.press('Close');
+    return hash;
+  }
+
+  /** The rows of the table of fits, as their cells' texts with plain spaces. */
+  async fits() {
+    const rows = await this.page.locator('.fits tbody tr').allInnerTexts();
+    return rows.map((row) => row.split('\t').map((cell) => cell.replace(/\s+/g, ' ').trim()));
+  }
+
   async document() {
     return JSON.parse((await this.save('Save')).text);
   }

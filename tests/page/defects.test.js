@@ -15,6 +15,7 @@ const CM2 = 1e-4;
 test('carbon in iron has the diffusivity ν a²/6 · exp(−Q/kT), and follows its barrier', async () => {
   const calculator = await open('#preset=fe-c');
   const atBarrier = (barrier) => shown(((10e12 * 2.8553e-10 ** 2) / 6) * Math.exp(-barrier / (BOLTZMANN * 800)));
+  expect(await calculator.text('.headline')).toContain('Q = 0.816 eV');
   await calculator.type('Temperature', 800);
   expect(await calculator.headline('vacancy')).toEqual([atBarrier(0.816)]);
   await calculator.type(/octahedral → octahedral.*barrier/, 0.9);

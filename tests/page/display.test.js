@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { parseNumber } from '../../www/calculator/controls/parse-number.ts';
+import { formatNumber, parseMeasure, parseNumber } from '../../www/calculator/controls/parse-number.ts';
 import { fixed, numberLabel } from '../../www/views/number.ts';
 import { extent, ticks } from '../../www/views/scale.ts';
 import { plain, rich } from '../../www/views/text.ts';
+import { UNITS } from '../../www/views/units.ts';
 
 test.each([
   ['0.5', 0.5],
@@ -39,3 +40,26 @@ test('axes have round ticks, over any range', () => {
   expect(extent({}, [-1, -1 - 1e-12], 0.05).map((end) => +end.toFixed(6))).toEqual([-1.1, -0.9]);
   expect(extent({ log: true }, [0, NaN], 0)).toEqual([1, 10]);
 });
+
+// 1 eV is 96.485 kJ/mol (CODATA 2018).
+test.each([
+  ['96.48533212', 'energy', 1, 1],
+  ['0.5 eV', 'energy', 1, 0.5],
+  ['96.48533212 kJ/mol', 'energy', 0, 1],
+  ['250meV', 'energy', 0, 0.25],
+  ['500', 'temperature', 1, 773.15],
+  ['500 °C', 'temperature', 0, 773.15],
+  ['500K', 'temperature', 1, 500],
+  ['3 cm2/s', 'diffusivity', 0, 3e-4],
+])('"%s" as %s, where unit %i is chosen, is %d in the document', (text, measure, chosen, value) => {
+  expect(parseMeasure(text, measure, UNITS[measure][chosen])).toBeCloseTo(value, 9);
+});
+
+test.each([
+  [Math.log(12), '2.4849'],
+  [0.03644376, '0.03644'],
+  [4.039094, '4.039094'],
+  [0.1 + 0.2, '0.3'],
+  [700 - 273.15, '426.85'],
+  [2e-6, '2e-6'],
+])('a field shows %d as %s', (value, text) => expect(formatNumber(value)).toBe(text));

@@ -1,7 +1,7 @@
 /** Points that have Dv alone, and points whose other tensors have no digit. */
 
 import { expect, test } from 'vitest';
-import { CHAINS, CHANNELS, DV_ALONG, dvAcross } from '../browser/channels.js';
+import { CHAINS, ALLOY_CHANNELS, DV_ALONG, dvAcross } from '../browser/channels.js';
 import { accessibilityFindings } from '../browser/harness.js';
 import { shown, useCalculator } from './calculator.js';
 
@@ -13,12 +13,18 @@ async function openDocument(problem) {
   return calculator;
 }
 
-test('chains give Dv with a warning, and every tab shows it or says why not', async () => {
-  const calculator = await openDocument({ ...CHAINS, vacancy: { ...CHAINS.vacancy, concentration: 1e-4 } });
+test('channels give Dv as a normal result, and every tab shows it or says why not', async () => {
+  const calculator = await openDocument({
+    ...CHAINS,
+    vacancy: { ...CHAINS.vacancy, concentration: 1e-4 },
+    solute: { name: 'B' },
+  });
   const { page } = calculator;
-  expect(await calculator.numbers('.headline')).toEqual([shown(DV_ALONG)]);
+  expect(await calculator.numbers('.headline .value')).toEqual([shown(DV_ALONG)]);
   expect(await calculator.text('.headline .direction')).toBe('∥ z');
-  expect(await calculator.text('.warnings')).toContain('only into chains');
+  expect(await page.locator('.warnings').count()).toBe(0);
+  await calculator.press('Channels ∥ z');
+  expect(await calculator.text('.meaning')).toContain('in single file');
   await calculator.type('Uncertainty of each energy', 0.02);
   expect(await calculator.figures()).toEqual({ vacancy: [25] });
   expect(await calculator.numbers('.fits')).toEqual([shown(DV_ALONG, 3)]);
@@ -31,14 +37,14 @@ test('chains give Dv with a warning, and every tab shows it or says why not', as
   expect(await calculator.numbers('.panel .tensor')).toEqual([...Array(8).fill(0), shown(DV_ALONG, 5)]);
   for (const tab of ['Which barrier matters', 'Green function', 'Simulation']) {
     await calculator.press(tab, 'tab');
-    expect(await calculator.text('.panel')).toContain('chains');
+    expect(await calculator.text('.panel')).toContain('channels');
     expect(await page.locator('.panel :is(button.primary, .exports)').count()).toBe(0);
   }
 });
 
 test('where it is too cold for more than Dv, the curves and fits leave that point out', async () => {
-  const warm = CHANNELS.temperatures.slice(9);
-  const calculator = await openDocument({ ...CHANNELS, temperatures: [5, ...warm] });
+  const warm = ALLOY_CHANNELS.temperatures.slice(9);
+  const calculator = await openDocument({ ...ALLOY_CHANNELS, temperatures: [5, ...warm] });
   expect(await calculator.figures()).toMatchObject({ drag: [16, 16], correlation: [16, 16], vacancy: [16, 17] });
   expect(await calculator.text('.fits tbody th')).toContain('where known');
   await calculator.type('Temperature', 5);
@@ -49,9 +55,9 @@ test('where it is too cold for more than Dv, the curves and fits leave that poin
 });
 
 test('a mesh too coarse for any digit leaves Dv all of its own', async () => {
-  const calculator = await openDocument({ ...CHANNELS, temperatures: [400], integration: { mesh: [1, 1, 1] } });
+  const calculator = await openDocument({ ...ALLOY_CHANNELS, temperatures: [400], integration: { mesh: [1, 1, 1] } });
   expect(await calculator.text('.warnings')).toContain('no digit can be trusted');
-  expect(await calculator.numbers('.headline')).toEqual([shown(dvAcross(400)), shown(DV_ALONG)]);
+  expect(await calculator.numbers('.headline .value')).toEqual([shown(dvAcross(400)), shown(DV_ALONG)]);
   expect(await calculator.page.locator('.reversal').count()).toBe(0);
 });
 

@@ -23,7 +23,7 @@ test('drop a CIF, type energies, read D and export it', async () => {
   const calculator = await open();
   await calculator.drop('Mg.cif', MG_CIF);
   expect(await calculator.text('.space-group')).toBe('P63/mmc (194)');
-  expect(await calculator.text('.headline .diffusivity')).toContain('Every jump runs at 1 THz');
+  expect(await calculator.text('.headline .vacancy')).toContain('Every jump runs at 1 THz');
 
   await calculator.type(/^Vacancy jumps, .*basal.*barrier/, 0.397);
   expect(await calculator.text('.banner')).toContain('Stale result');
@@ -63,7 +63,10 @@ test('a worksheet goes out and comes back', async () => {
 test('cells pasted from a spreadsheet fill down and across', async () => {
   const calculator = await open('#preset=al-sn');
   const first = calculator.page.locator('.soluteJump input').first();
-  const values = () => calculator.page.locator('.soluteJump input').evaluateAll((all) => all.map(({ value }) => value));
+  const values = () =>
+    calculator.page
+      .locator('.soluteJump td:not([data-column="2"]) input')
+      .evaluateAll((all) => all.map(({ value }) => value));
   await calculator.paste(first, '0,7\t4\r\n0,61\t3,5\r\n');
   expect((await values()).slice(0, 5)).toEqual(['0.7', '4', '0.61', '3.5', '0.60063']);
   await calculator.paste(first, '1\n1\n1\n1\n1\n1');
@@ -84,33 +87,7 @@ test('an interpolated barrier is grey until typed over, and again once cleared',
   expect((await calculator.document()).solute.jumps[3]).toMatchObject({ barrier: 0.7, inherit: 'frequency' });
   expect(await calculator.field(/ω1.*frequency/).getAttribute('placeholder')).toBe('4.224');
   // The reverse of a dissociation is lower by the binding energy: 0.60063 − 0.23607.
-  expect(await calculator.page.locator('.soluteJump td.reverse').allInnerTexts()).toEqual([
-    '0.700',
-    '0.365',
-    '0.365',
-    '0.365',
-  ]);
-});
-
-test('a row lights its class in the crystal, a site lights its row, and the slider edits it', async () => {
-  const calculator = await open('#preset=ni-si');
-  const { page } = calculator;
-  await page.locator('.pair tbody th').nth(1).click();
-  await expect.poll(() => page.locator('lw-crystal [role="img"] .vacancy').count()).toBe(6);
-  const first = await page.locator('.pair tbody tr').first().getAttribute('data-class');
-  await page.locator(`lw-crystal circle[data-pick="${first}"]`).first().dispatchEvent('click');
-  await expect.poll(() => page.locator('lw-crystal [role="img"] .vacancy').count()).toBe(12);
-  expect(await page.locator('tr.lit').getAttribute('data-class')).toBe(first);
-  expect(await page.locator('lw-levels .value').textContent()).toBe('−0.100');
-
-  await page.getByRole('slider', { name: /Slide the energy/ }).fill('-0.25');
-  await calculator.settle();
-  expect(await page.locator('tr.lit input').first().inputValue()).toBe('-0.25');
-
-  const place = () => page.locator('lw-crystal [role="img"] .vacancy').first().getAttribute('x');
-  const before = await place();
-  await page.locator('lw-crystal [role="img"]').press('ArrowLeft');
-  await expect.poll(place).not.toBe(before);
+  expect(await calculator.field(/1nn → 2nn.*reverse/).getAttribute('placeholder')).toBe('0.3646');
 });
 
 test('a typed cell keeps the energies, and a bad one is refused where it was typed', async () => {
@@ -133,19 +110,22 @@ test('a fixed concentration replaces the formation energy', async () => {
 
 test('a shorter range drops the entries beyond it, says so, and can be undone', async () => {
   const calculator = await open('#preset=ni-si');
-  await calculator.choose('Range of the interaction', '1');
+  await calculator.choose('Range of the interaction', { label: '1st neighbours' });
   expect(await calculator.text('.notice')).toMatch(/^Removed \d+ entries/);
   expect((await calculator.document()).solute.pairs).toHaveLength(1);
   await calculator.press('Undo that');
   expect(await calculator.text('.reversal')).toMatch(/^1073/);
 });
 
-test('the species and the neighbour shell can be chosen', async () => {
+test('fluorite and perovskite open on the anion, and the species and the neighbour shell can be chosen', async () => {
   const calculator = await open();
+  const species = calculator.page.getByRole('combobox', { name: 'Vacancy on' });
+  await calculator.choose('Start from', 'structure:perovskite');
+  expect(await species.inputValue()).toBe('O');
   await calculator.choose('Start from', 'structure:fluorite');
-  expect(await calculator.headline('correlation')).toEqual([0.78145]); // The cations are fcc,
-  await calculator.choose('Vacancy on', { index: 1 });
-  expect(await calculator.headline('correlation')).toEqual([0.65311]); // and the anions simple cubic.
+  expect(await calculator.headline('correlation')).toEqual([0.65311]); // The anions are simple cubic,
+  await calculator.choose('Vacancy on', 'Ca');
+  expect(await calculator.headline('correlation')).toEqual([0.78145]); // and the cations fcc.
   await calculator.choose('Jumps up to', { index: 1 });
   expect(await calculator.page.locator('.vacancyJump tbody tr[data-class]').count()).toBeGreaterThan(1);
 });
@@ -177,7 +157,7 @@ test('the energies follow a change of lattice constants', async () => {
   const calculator = await open();
   await calculator.choose('Start from', 'structure:hcp');
   await calculator.type(/^Vacancy jumps, .*basal.*barrier/, 0.5);
-  await calculator.press(/Use 0.5 eV for the 1 still needed/);
+  await calculator.press(/Use 0.500 eV for the 1 still needed/);
   const [basal, axial] = await calculator.headline();
   await calculator.type('Lattice constant c', 5.21 * 1.05);
   expect(await calculator.field(/^Vacancy jumps, .*pyramidal.*barrier/).inputValue()).toBe('0.5');
@@ -187,17 +167,6 @@ test('the energies follow a change of lattice constants', async () => {
   expect(stretched[1] / axial).toBeCloseTo(1.05 ** 2, 2);
   await calculator.type('Lattice constant c', 0);
   expect(await calculator.text('.complaint')).toBe('Must be above 0.');
-});
-
-test('a class around any of several solute sites lights up', async () => {
-  const calculator = await open('#preset=omega-tracer');
-  for (const row of await calculator.page.locator('.pair tbody th').all()) {
-    await row.click();
-    const members = Number(/×(\d+)/.exec(await row.innerText())[1]);
-    await calculator.settle();
-    await expect.poll(() => calculator.page.locator('lw-crystal [role="img"] .vacancy').count()).toBe(members);
-  }
-  expect(await calculator.page.locator('.soluteSite tbody tr').count()).toBe(2);
 });
 
 test('the energies follow their sites when an internal parameter moves them', async () => {

@@ -56,15 +56,12 @@ test('the compounds are among the examples, and have every digit at their lowest
 
   await calculator.choose('Start from', 'preset:lifepo4-li');
   await calculator.type('Temperature', 300);
-  expect((await calculator.numbers('p.vacancy'))[1]).toBe(shown(5.201104896193173e-16));
+  expect((await calculator.headline('vacancy'))[1]).toBe(shown(5.201104896193173e-16));
   expect(shown((await calculator.headline())[1], 3)).toBe(shown(7.325560237427417e-36, 3));
   const curves = [33, 33, 33];
-  expect(await calculator.figures()).toEqual({
-    diffusivity: curves,
-    drag: curves,
-    correlation: curves,
-    vacancy: curves,
-  });
+  expect(await calculator.figures()).toEqual({ vacancy: curves, correlation: curves });
+  await calculator.press('Add a solute');
+  await calculator.type('Solute name', '6Li');
   expect(await calculator.page.locator('figure.drag svg').getAttribute('aria-label')).toMatch(/^\s*−Lsv\/Lss against/);
   expect(await calculator.page.locator('.reversal, .warnings').count()).toBe(0);
 });

@@ -40,12 +40,12 @@ test('the order of typing changes nothing, through a reload and a share link too
   for (const order of [edits, [...edits].reverse(), shuffled(edits, 1), shuffled(edits, 2)]) {
     let calculator = await open();
     await calculator.choose('Start from', 'structure:bcc');
+    await calculator.press('Add a solute');
+    await calculator.type('Solute name', 'Cu');
     for (const edit of order.slice(0, 2)) await calculator.type(...edit);
     await calculator.page.reload();
     for (const edit of order.slice(2, 4)) await calculator.type(...edit);
-    await calculator.press('Share');
-    const link = calculator.field(/This link holds/);
-    calculator = await open(new URL(await link.inputValue()).hash);
+    calculator = await open(await calculator.link());
     await calculator.type(...order[4]);
     expect(await calculator.field(/exchanges, .*frequency/).getAttribute('placeholder')).toBe('10.8');
     drags.push(await calculator.headline('drag'));
@@ -73,7 +73,8 @@ test('the title, a pin, the file names and the citation follow the data', async 
   expect(await calculator.page.title()).toBe('Si in Al (modified) · latticewalk');
   expect(await calculator.text('.cite dl')).toContain('Modified from: DFT data of Wu');
   await calculator.press('Pin to compare');
-  expect(await calculator.field('Name of pin 1').inputValue()).toBe('Pin 1: Si in Al (modified)');
+  expect(await calculator.text('.cases')).toContain('Pin 1: Si in Al (modified)');
+  await calculator.press('Undo');
   expect((await calculator.save('Save')).name).toBe('si-in-al-modified.json');
   await calculator.press('Undo');
   await calculator.press('Undo');

@@ -1,7 +1,7 @@
 /** What the page shows while the solver is slow. */
 
 import { expect, test } from 'vitest';
-import { CHANNELS, DV_ALONG, dvAcross } from '../browser/channels.js';
+import { ALLOY_CHANNELS, DV_ALONG, dvAcross } from '../browser/channels.js';
 import { holdSolves, installGate, releaseSolves, solvesByWorker } from '../browser/gate.js';
 import { accessibilityFindings } from '../browser/harness.js';
 import { Solver } from '../package/module.js';
@@ -16,7 +16,7 @@ test('a slow problem shows Dv, then coarse curves, then the final ones', async (
   const calculator = await openGated('#preset=ni-si');
   const { page } = calculator;
   await holdSolves(page);
-  await calculator.startDrop('channels.json', JSON.stringify(CHANNELS));
+  await calculator.startDrop('channels.json', JSON.stringify(ALLOY_CHANNELS));
   await expect.poll(() => calculator.figures()).toEqual({ vacancy: [25, 25] });
   await expect.poll(() => calculator.headline('vacancy')).toEqual([shown(dvAcross(1000)), shown(DV_ALONG)]);
   expect(await page.locator('.headline .direction').allInnerTexts()).toEqual(['⊥ z', '∥ z']);
@@ -37,7 +37,7 @@ test('a slow problem shows Dv, then coarse curves, then the final ones', async (
   expect(await calculator.figures()).toEqual({ ...all(25), vacancy: [25, 25] });
   expect(await page.locator('.provisional').count()).toBe(0);
   // The reference is the same document, solved in one piece outside the page.
-  const { directions } = new Solver().report(CHANNELS);
+  const { directions } = new Solver().report(ALLOY_CHANNELS);
   const prefactors = ['Lss', 'Dv'].flatMap((name) => directions.map((one) => shown(one[name].fit.D0, 3)));
   expect(await calculator.numbers('.fits')).toEqual(prefactors);
 });
@@ -45,7 +45,7 @@ test('a slow problem shows Dv, then coarse curves, then the final ones', async (
 test('the temperature and the table answer while the curves of a costly problem are on their way', async () => {
   const calculator = await openGated('#preset=ni-si');
   await holdSolves(calculator.page, PAST_COARSE);
-  await calculator.startDrop('channels.json', JSON.stringify(CHANNELS));
+  await calculator.startDrop('channels.json', JSON.stringify(ALLOY_CHANNELS));
   await calculator.page.locator('.provisional').waitFor();
   await calculator.field('Temperature').fill('1500');
   await expect.poll(() => calculator.numbers('p.vacancy')).toEqual([shown(dvAcross(1500)), shown(DV_ALONG)]);
@@ -65,7 +65,7 @@ test('a metal is solved in one piece by one worker, and work on the problem befo
   await expect.poll(async () => (await solving()).length).toBe(1);
 
   await holdSolves(page, PAST_COARSE);
-  await calculator.startDrop('channels.json', JSON.stringify(CHANNELS));
+  await calculator.startDrop('channels.json', JSON.stringify(ALLOY_CHANNELS));
   await expect.poll(async () => (await calculator.figures()).drag).toEqual([5, 5]);
   expect((await solvesByWorker(page)).length).toBeGreaterThan(2);
   // What is held stays held, as a solve that never ends.
@@ -83,7 +83,7 @@ test('a costly sweep is shared by four workers, with the same numbers on any cou
       await page.addInitScript((value) => Object.defineProperty(navigator, 'hardwareConcurrency', { value }), cores);
     };
     const calculator = await open('#preset=fcc-tracer', { before });
-    await calculator.drop('channels.json', JSON.stringify(CHANNELS));
+    await calculator.drop('channels.json', JSON.stringify(ALLOY_CHANNELS));
     const lastSolves = (await solvesByWorker(calculator.page)).map((calls) => calls.at(-1));
     expect(lastSolves.filter((count) => count >= PAST_COARSE)).toEqual([7, 6, 6, 6]);
     await calculator.press('Table', 'tab');
@@ -95,8 +95,8 @@ test('a costly sweep is shared by four workers, with the same numbers on any cou
 test('a refusal goes when the last barrier is typed, however long the solve', async () => {
   const calculator = await openGated('#preset=ni-si');
   const { page } = calculator;
-  const jumps = CHANNELS.vacancy.jumps.slice(0, 1);
-  await calculator.drop('channels.json', JSON.stringify({ ...CHANNELS, vacancy: { jumps } }));
+  const jumps = ALLOY_CHANNELS.vacancy.jumps.slice(0, 1);
+  await calculator.drop('channels.json', JSON.stringify({ ...ALLOY_CHANNELS, vacancy: { jumps } }));
   expect(await calculator.text('.banner.error')).toContain('One more vacancy jump needs a barrier.');
   await holdSolves(page);
   await page.getByPlaceholder('needed').fill('0.35');

@@ -86,7 +86,7 @@ test("2: the table is the paper's, but for the entry that it marks", async () =>
     expect(shown).toEqual(near([fxx, note ? 0.650216 : fzz], 5));
   }
   await page.getByRole('combobox').selectOption('diamond-tracer');
-  await page.getByRole('img', { name: /with 4 sites in its range/ }).waitFor();
+  await page.getByRole('img', { name: /^1nn, with the atoms around it/ }).waitFor();
 });
 
 test('3: circling turns the drag positive, and no exchange rate changes it', async () => {

@@ -6,7 +6,7 @@ import { afterAll, afterEach, expect, test } from 'vitest';
 import { CHAINS, CHANNELS, DV_ALONG } from '../browser/channels.js';
 import { holdSolves, installGate, releaseSolves } from '../browser/gate.js';
 import { accessibilityFindings, launch, openPage, ROOT, serve } from '../browser/harness.js';
-import { FCC_F, preset, solve } from '../package/module.js';
+import { FCC_F, mechanism, mechanisms, preset, solve } from '../package/module.js';
 import { examples, numbers, scratch, write } from './support.js';
 
 const folder = scratch();
@@ -66,10 +66,34 @@ test('a preset shows its correlation factor, from one request', async () => {
 test('any defect is solved and drawn', async () => {
   const { page } = await show(
     `<lattice-walk preset="fe-cr-dumbbell" temperature="800" quantity="drag"></lattice-walk>
-    <lattice-walk preset="fe-c" view="crystal"></lattice-walk>`,
+     <lattice-walk preset="fe-c" view="crystal"></lattice-walk>`,
   );
   await expect.poll(() => numbers(page)).toEqual([dragOf(preset('fe-cr-dumbbell'), 800)]);
   await expect.poll(() => page.locator('lw-member path').count()).toBeGreaterThan(10);
+});
+
+test('each mechanism has a value, a plot and a picture', async () => {
+  const { page } = await show('<p></p>');
+  const b2 = { ...preset('sc-tracer').crystal };
+  b2.sites = [...b2.sites, { species: 'B', position: [0.5, 0.5, 0.5] }];
+  for (const { kind } of mechanisms()) {
+    const crystal = kind === 'six-jump-cycle' ? b2 : preset('fcc-tracer').crystal;
+    const problem = mechanism(crystal, { kind, species: 'A' });
+    const results = await page.evaluate((problem) => {
+      const widgets = ['value', 'plot', 'crystal'].map((view) =>
+        Object.assign(document.createElement('lattice-walk'), { problem, view, quantity: 'correlation' }),
+      );
+      document.body.replaceChildren(...widgets);
+      const ended = (widget) =>
+        new Promise((end) => ['result', 'refusal'].forEach((type) => widget.addEventListener(type, () => end(type))));
+      return Promise.all(widgets.map(ended));
+    }, problem);
+    expect(results, kind).toEqual(['result', 'result', 'result']);
+    const [{ correlation, Dv }] = solve(problem).points;
+    expect((await numbers(page))[0] / (correlation ?? Dv)[0][0], kind).toBeCloseTo(1, 3);
+    await page.locator('lw-plot polyline').first().waitFor({ state: 'attached' });
+    await page.locator('lw-member .moves').first().waitFor();
+  }
 });
 
 test('the problem comes from src or from inside, and its text stays text', async () => {
@@ -95,7 +119,7 @@ test('each view draws, with no serious accessibility finding', async () => {
   await page.locator('#plot').getByText('1073 K').waitFor();
   await page
     .locator('#crystal')
-    .getByRole('img', { name: /54 sites in its range/ })
+    .getByRole('img', { name: /^1nn \(ω2\), with the atoms around it/ })
     .waitFor();
   // Watson's integral for the simple cubic lattice, 1.516386059, over the six jumps of 1 THz.
   await expect.poll(async () => (await numbers(page.locator('#green')))[0]).toBeCloseTo(-1.516386059 / 6, 7);
@@ -205,19 +229,18 @@ test("it follows the host's font, and its colours when they change", async () =>
   expect(await accessibilityFindings(page)).toEqual([]);
 });
 
-test('twenty share one worker, and each starts only when scrolled near', async () => {
+test('twenty share one worker, and those out of sight are ready to print', async () => {
   const widgets = Array.from(
     { length: 20 },
-    (_, k) => `<lattice-walk id=w${k} preset=ni-si temperature=${600 + 10 * k} style="height: 400px"></lattice-walk>`,
+    (_, k) =>
+      `<lattice-walk preset=ni-si quantity=drag temperature=${600 + 10 * k} style="height: 400px"></lattice-walk>`,
   );
   const { page, seen } = await show(`<p style="height: 3000px"></p>${widgets.join('')}`);
-  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
-  expect(page.workers()).toHaveLength(0);
-  for (const [k, widget] of (await page.locator('lattice-walk').all()).entries()) {
-    await widget.scrollIntoViewIfNeeded();
-    await expect.poll(async () => (await numbers(widget))[0]).toBe(dragOf(niSi, 600 + 10 * k));
-    if (k === 0) expect((await seen()).length).toBeLessThan(5);
-  }
+  await expect.poll(async () => (await seen()).length).toBe(20);
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+  await page.emulateMedia({ media: 'print' });
+  expect(await numbers(page)).toEqual(widgets.map((_, k) => dragOf(niSi, 600 + 10 * k)));
+  expect(await page.getByText('Calculating…').count()).toBe(0);
   expect(page.workers()).toHaveLength(1);
 });
 

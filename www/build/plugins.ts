@@ -15,6 +15,15 @@ export function withoutDefaultWasm(): Plugin {
   };
 }
 
+/** The minifier leaves Lit's templates as they are written, and no template here means anything by its indentation. */
+export function withoutIndentation(): Plugin {
+  return {
+    name: 'without-indentation',
+    apply: 'build',
+    transform: (code, id) => (id.endsWith('.ts') ? { code: code.replace(/^ +/gm, ''), map: null } : null),
+  };
+}
+
 /**
  * Fails the build when a page and every file that it names, directly or not, exceed `limit` bytes gzipped. Files whose
  * names match `later` are fetched only on demand, and do not count.

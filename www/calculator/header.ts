@@ -3,7 +3,8 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { icon, iconButton } from './controls/parts.ts';
-import { chooseFiles, saveDocument } from './controls/transfer.ts';
+import { chooseFiles, saveWork } from './controls/transfer.ts';
+import { withExtras } from './on-demand.ts';
 import type { App } from './state/app.ts';
 import { storeTheme } from './state/storage.ts';
 
@@ -33,8 +34,8 @@ export function header(app: App) {
       ${iconButton('undo', 'Undo', () => app.travel('undo'), !history.canUndo)}
       ${iconButton('redo', 'Redo', () => app.travel('redo'), !history.canRedo)}
       ${iconButton('theme', 'Switch between light and dark', switchTheme)}
-      ${action('open', 'Open', () => chooseFiles(app))} ${action('save', 'Save', () => saveDocument(app))}
-      ${action('link', 'Share', () => app.show({ dialog: 'share' }), 'primary')}
+      ${action('open', 'Open', () => chooseFiles(app))} ${action('save', 'Save', () => saveWork(app))}
+      ${action('link', 'Share', () => withExtras(app, (extras) => new extras.ShareDialog(app).open()), 'primary')}
     </div>
   </header>`;
 }

@@ -22,15 +22,27 @@ export function hostOf({ network, solute, crystal }: Problem) {
   );
 }
 
+/** Whether it has a solute with a name or an entry. Any other is a tracer of the host. */
+export function hasSolute({ solute = {} }: Problem) {
+  return Boolean(solute.name) || Object.values(solute).some((field) => Array.isArray(field) && field.length > 0);
+}
+
+/** Whether any of its entries has an elastic dipole. */
+export const hasDipoles = ({ vacancy, defect, solute }: Problem) =>
+  [vacancy, defect, solute].some((section = {}) =>
+    Object.values(section).some((list) => Array.isArray(list) && list.some(({ dipole }) => dipole)),
+  );
+
 /** Whether it says anything that version 1 cannot. */
-function needsVersion2({ defect, vacancy = {}, solute = {}, strain, stress, pressure, elasticConstants }: Problem) {
-  const { sites = [], jumps = [], exchanges = [], pairs = [], states, replaces, range, unlisted } = solute;
-  const fields = [defect, states, replaces, range, unlisted, strain, stress, pressure, elasticConstants];
+function needsVersion2(problem: Problem) {
+  const { defect, vacancy = {}, solute = {}, strain, stress, pressure, elasticConstants } = problem;
+  const { jumps = [], exchanges = [], pairs = [], states, replaces, range, neighbours, unlisted } = solute;
+  const fields = [defect, states, replaces, range, neighbours, unlisted, strain, stress, pressure, elasticConstants];
   return (
     fields.some((field) => field !== undefined) ||
     [...jumps, ...exchanges].some(({ inherit }) => inherit) ||
     [...pairs, ...(vacancy.sites ?? [])].some(({ prefactor }) => prefactor === 0) ||
-    [vacancy.sites, vacancy.jumps, sites, pairs, jumps, exchanges].some((list) => list?.some(({ dipole }) => dipole))
+    hasDipoles(problem)
   );
 }
 

@@ -1,6 +1,7 @@
 /**
  * Share links. The fragment is `#preset=NAME`, or `#v1=DATA`, where DATA is the problem document as JSON,
  * compressed with raw DEFLATE and written in base64url. A fragment never reaches the server.
+ * The calculator may add `&T=KELVINS` and `&with=DATA`; see calculator/workspace/keeping.ts.
  */
 
 import type { Problem } from '../solver/types.ts';
@@ -15,28 +16,37 @@ export const MAX_DOCUMENT_BYTES = 8_000_000;
 
 const TOO_LARGE = 'is too large for a link. Share it as a saved document instead.';
 
-/** The fragment, with its `#`, that opens a problem. */
-export async function encodeLink(problem: Problem): Promise<string> {
-  const json = new Blob([JSON.stringify(problem)]);
+/** Any JSON, as it stands in a link. */
+export async function deflated(value: unknown): Promise<string> {
+  const json = new Blob([JSON.stringify(value)]);
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream('deflate-raw'))).arrayBuffer();
   const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join('');
   const data = btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
   if (data.length > MAX_LINK_LENGTH || json.size > MAX_DOCUMENT_BYTES) throw new Error(`This problem ${TOO_LARGE}`);
-  return `#v1=${data}`;
+  return data;
 }
+
+/** The fragment, with its `#`, that opens a problem. */
+export const encodeLink = async (problem: Problem) => `#v1=${await deflated(problem)}`;
 
 /** Reads a fragment; undefined if it is no share link. Throws an error for people if it is a broken one. */
 export async function decodeLink(fragment: string): Promise<Link | undefined> {
   const [, key, data] = /^#?(preset|v\d+)=([^&]*)/.exec(fragment) ?? [];
   if (!key) return undefined;
-  if (data.length > MAX_LINK_LENGTH) throw new Error(`The problem in this address ${TOO_LARGE}`);
   if (key === 'preset') return { preset: data };
   if (key !== 'v1') throw new Error('This link was made by a newer latticewalk. Open it on an up-to-date site.');
+  return { text: await inflated(data) };
+}
+
+/** The JSON text of some data in a link. Throws an error for people if it is broken. */
+export async function inflated(data: string): Promise<string> {
+  const tooLarge = new Error(`The problem in this address ${TOO_LARGE}`);
+  if (data.length > MAX_LINK_LENGTH) throw tooLarge;
   const text = await inflate(data).catch(() => {
     throw new Error('This link is damaged, perhaps cut short on its way. Ask for it again, or for the saved document.');
   });
-  if (text === undefined) throw new Error(`The problem in this address ${TOO_LARGE}`);
-  return { text };
+  if (text === undefined) throw tooLarge;
+  return text;
 }
 
 /** Undefined as soon as the text passes the limit. */

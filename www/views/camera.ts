@@ -9,7 +9,7 @@ export const FACE_ON: Rotation = [
   [0, 0, 1],
 ];
 
-const dot = (a: Vector, b: Vector) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a: Vector, b: Vector) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 export const project = (rotation: Rotation, point: Vector) => rotation.map((row) => dot(row, point)) as Vector;
 
@@ -41,3 +41,13 @@ export const ARROW_TURNS: Partial<Record<string, [right: number, down: number]>>
   ArrowUp: [0, -0.15],
   ArrowDown: [0, 0.15],
 };
+
+const cross = (a: Vector, b: Vector) =>
+  a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]) as Vector;
+const unit = (vector: Vector) => vector.map((x) => x / Math.hypot(...vector)) as Vector;
+
+/** The view in which `axis` points at the viewer, and `up` as nearly up as it can. */
+export function lookingAlong(axis: Vector, up: Vector): Rotation {
+  const right = unit(cross(up, axis));
+  return [right, cross(unit(axis), right), unit(axis)];
+}

@@ -2,7 +2,9 @@
 
 import type { Curve, Direction, Report } from '../solver/types.ts';
 import type { Plot, Series } from './plot-drawing.ts';
+import { GREY } from './colours.ts';
 import { type Label, rich } from './text.ts';
+import { degrees, DOCUMENT_UNITS, fromUnit, inUnit, type Units } from './units.ts';
 
 export type Quantity = 'diffusivity' | 'drag' | 'correlation' | 'vacancy';
 
@@ -43,77 +45,94 @@ export function along(name: Label, direction: { label: string }): Label {
   return name ? rich`${name}, ${direction.label}` : direction.label;
 }
 
+const isDiffusivity = (quantity: Quantity) => quantity === 'diffusivity' || quantity === 'vacancy';
+
 /** One curve of a report, in order of temperature. Diffusivities are drawn against 1000/T. */
-export function curveSeries(report: Report, curve: Curve, quantity: Quantity): Series {
+export function curveSeries(report: Report, curve: Curve, quantity: Quantity, units = DOCUMENT_UNITS): Series {
   const temperature = (i: number) => report.points[i].temperature;
   const order = [...report.points.keys()].sort((a, b) => temperature(a) - temperature(b));
+  const factor = isDiffusivity(quantity) ? units.diffusivity.factor : 1;
   const { low, high } = curve;
   return {
     points: order.map((i) => [
-      quantity === 'diffusivity' || quantity === 'vacancy' ? 1000 / temperature(i) : temperature(i),
-      valueAt(report, curve, i),
+      isDiffusivity(quantity) ? 1000 / temperature(i) : inUnit(temperature(i), units.temperature),
+      factor * valueAt(report, curve, i),
     ]),
-    band: low && high && order.map((i) => [low[i], high[i]]),
+    band: low && high && order.map((i) => [factor * low[i], factor * high[i]]),
   };
 }
 
 /** A quantity's curve in each principal direction. */
-export function soluteSeries(report: Report, quantity: Quantity, name: Label): Series[] {
+export function soluteSeries(report: Report, quantity: Quantity, name: Label, units = DOCUMENT_UNITS): Series[] {
   return report.directions.map((direction, colour) => ({
-    ...curveSeries(report, curveOf(direction, quantity), quantity),
+    ...curveSeries(report, curveOf(direction, quantity), quantity, units),
     label: along(name, direction),
     colour,
   }));
 }
 
-function arrheniusAxes(label: Label): Omit<Plot, 'series'> {
+export function arrheniusAxes(symbol: Label, { diffusivity, temperature }: Units): Omit<Plot, 'series'> {
   return {
     title: 'Arrhenius plot.',
     x: { label: rich`1000/*T* (1/K)` },
-    y: { label, log: true },
-    top: { label: rich`*T* (K)`, fromX: (x) => 1000 / x, toX: (temperature) => 1000 / temperature },
+    y: { label: rich`${symbol} (${diffusivity.name})`, log: true },
+    top: {
+      label: rich`*T* (${temperature.name})`,
+      fromX: (x) => inUnit(1000 / x, temperature),
+      toX: (shown) => 1000 / fromUnit(shown, temperature),
+    },
   };
 }
 
-function arrhenius(report: Report, solute?: string, host = 'host'): Plot {
-  const { directions } = report;
-  const self = directions.flatMap((direction, colour): Series[] => {
-    if (!solute || !direction.selfDiffusivity) return [];
+export const diffusivitySymbol = (report: Report) => (report.vacancyConcentration ? rich`*D*` : rich`*D*/*c*_{v}`);
+
+/** The host's self-diffusion, to set a solute's diffusivity beside. */
+export function selfDiffusionSeries(report: Report, host: string, units: Units): Series[] {
+  return report.directions.flatMap((direction, colour): Series[] => {
+    if (!direction.selfDiffusivity) return [];
     const label = along(`${host} self-diffusion`, direction);
-    const { points } = curveSeries(report, direction.selfDiffusivity, 'diffusivity');
-    return [{ points, label, style: 'dotted', colour: directions.length > 1 ? colour : 5 }];
+    const { points } = curveSeries(report, direction.selfDiffusivity, 'diffusivity', units);
+    return [{ points, label, style: 'dotted', colour: report.directions.length > 1 ? colour : GREY }];
   });
-  return {
-    ...arrheniusAxes(report.vacancyConcentration ? rich`*D* (m²/s)` : rich`*D*/*c*_{v} (m²/s)`),
-    series: [...soluteSeries(report, 'diffusivity', solute ?? `${host} tracer`), ...self],
-  };
 }
 
 /** Where the drag changes sign, each with its direction when there are several. */
-export function reversalMarkers({ directions }: Report) {
+export function reversalMarkers({ directions }: Report, units = DOCUMENT_UNITS) {
   return directions.flatMap(({ dragReversals, label }, colour) =>
-    dragReversals.map((x) => ({
-      x,
+    dragReversals.map((temperature) => ({
+      x: inUnit(temperature, units.temperature),
       y: 0,
-      label: `${x.toFixed(0)} K${directions.length > 1 ? ` ${label}` : ''}`,
+      label: `${degrees(temperature, units, 0)}${directions.length > 1 ? ` ${label}` : ''}`,
       colour,
     })),
   );
 }
 
+/** The axes of the drag or of the correlation factor. The latter is logarithmic where its `series` come near 0. */
+export function ratioAxes(quantity: Quantity, series: Series[], units: Units): Omit<Plot, 'series'> {
+  const x = { label: rich`*T* (${units.temperature.name})` };
+  if (quantity === 'drag') return { x, y: { label: rich`Drag *L*_{sv}/*L*_{ss}`, include: [0] } };
+  const values = series.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
+  const log = values.some((value) => value < 0.01) && values.every((value) => value > 0);
+  return { x, y: { label: rich`Correlation *f*`, log } };
+}
+
 /** Leave `solute` out for a tracer. */
-export function curvePlot(report: Report, quantity: Quantity, names: { solute?: string; host?: string } = {}): Plot {
-  if (quantity === 'diffusivity') return arrhenius(report, names.solute, names.host);
-  const series = soluteSeries(report, quantity, '');
-  if (quantity === 'vacancy') return { ...arrheniusAxes(rich`*D*_{v} (m²/s)`), series };
-  const x = { label: rich`*T* (K)` };
-  if (quantity === 'correlation') {
-    const values = series.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
-    const log = values.some((value) => value < 0.01) && values.every((value) => value > 0);
-    return { x, y: { label: rich`Correlation *f*`, log }, series };
+export function curvePlot(
+  report: Report,
+  quantity: Quantity,
+  { solute, host = 'host' }: { solute?: string; host?: string } = {},
+  units = DOCUMENT_UNITS,
+): Plot {
+  if (quantity === 'diffusivity') {
+    const own = soluteSeries(report, quantity, solute ?? `${host} tracer`, units);
+    const series = [...own, ...(solute ? selfDiffusionSeries(report, host, units) : [])];
+    return { ...arrheniusAxes(diffusivitySymbol(report), units), series };
   }
-  const markers = [{ y: 0 }, ...reversalMarkers(report)];
-  return { x, y: { label: rich`Drag *L*_{sv}/*L*_{ss}`, include: [0] }, series, markers };
+  const series = soluteSeries(report, quantity, '', units);
+  if (quantity === 'vacancy') return { ...arrheniusAxes(rich`*D*_{v}`, units), series };
+  const markers = quantity === 'drag' ? [{ y: 0 }, ...reversalMarkers(report, units)] : [];
+  return { ...ratioAxes(quantity, series, units), series, markers };
 }
 
 /** A drag that is negative throughout, and spans more than this factor, is flat but for one spike on a linear axis. */

@@ -1,8 +1,9 @@
 /** Lays a plot out and draws it, legend included, so that the SVG stands alone. */
 
 import { nothing, svg } from 'lit';
+import { seriesColour } from './colours.ts';
 import { type Axis, drawable, extent, scale, type Tick, ticks } from './scale.ts';
-import { type Box, seriesColour } from './sized.ts';
+import type { Box } from './sized.ts';
 import { type Label, labelWidth, svgLabel } from './text.ts';
 
 export type Point = [x: number, y: number];
@@ -133,6 +134,10 @@ function unbrokenRuns({ x, y }: Pick<Plot, 'x' | 'y'>, points: Point[]) {
   return runs.filter((run) => run.length > 0);
 }
 
+/** With a cap at each end, unless it has no length. */
+const errorBar = ([x, low]: Point, [, high]: Point, cap: number) =>
+  low === high ? '' : `M${x} ${low}V${high}m${-cap} 0h${2 * cap}M${x - cap} ${low}h${2 * cap}`;
+
 function drawRun(plot: Plot, frame: Frame, series: Series, kept: number[]) {
   const pixel = (i: number, y: number): Point => [
     frame.x.toPixel(series.points[i][0]),
@@ -142,7 +147,7 @@ function drawRun(plot: Plot, frame: Frame, series: Series, kept: number[]) {
   const paint = seriesColour(series.colour ?? 0);
   const band =
     isDots(series) || kept.length === 1
-      ? svg`<path class="band" d=${low.map((from, i) => `M${from}L${high[i]}`).join('')} stroke=${paint} stroke-width=${frame.em / 10} />`
+      ? svg`<path class="band" d=${low.map((from, i) => errorBar(from, high[i], 0.2 * frame.em)).join('')} stroke=${paint} stroke-width=${frame.em / 10} />`
       : svg`<polygon class="band" points=${[...low, ...high.toReversed()].join(' ')} fill=${paint} fill-opacity="0.16" />`;
   return svg`${series.band ? band : nothing}${drawStroke(
     series,
@@ -177,8 +182,10 @@ function drawMarkers(frame: Frame, markers: Marker[] = []) {
 /** Everything inside the `<svg>`. */
 export function drawPlot(plot: Plot, frame: Frame) {
   const { em, left, right, top, bottom } = frame;
+  // A dot on the edge stays whole, but a curve ends at a limit that was set.
+  const spill = plot.x.domain || plot.y.domain ? 0 : 4;
   return svg`
-    <clipPath id="data"><rect x=${left - 4} y=${top - 4} width=${right - left + 8} height=${bottom - top + 8} /></clipPath>
+    <clipPath id="data"><rect x=${left - spill} y=${top - spill} width=${right - left + 2 * spill} height=${bottom - top + 2 * spill} /></clipPath>
     ${drawAxes(plot, frame)}
     <g clip-path="url(#data)">${frame.series.map((series) =>
       unbrokenRuns(plot, series.points).map((run) => drawRun(plot, frame, series, run)),

@@ -11,7 +11,7 @@ import { htmlLabel, type Label, plain } from './text.ts';
 
 export type { Marker, Plot, Point, Series } from './plot-drawing.ts';
 
-/** What every drawing's SVG shares. */
+/** What every drawing's SVG shares. A page is laid out for print with no chance to draw again, so there it is scaled to its box. */
 export const drawingStyles = css`
   :host {
     display: block;
@@ -24,6 +24,12 @@ export const drawingStyles = css`
     inset: 0;
     border-radius: 4px;
     user-select: none;
+  }
+  @media print {
+    svg {
+      width: 100%;
+      height: 100%;
+    }
   }
   svg:focus:not(:focus-visible) {
     outline: 0;
@@ -112,6 +118,7 @@ export class PlotView extends SizedElement {
     return html`<svg
         width=${box.width}
         height=${box.height}
+        viewBox="0 0 ${box.width} ${box.height}"
         role="img"
         tabindex="0"
         aria-label=${describe(plot)}

@@ -1,4 +1,4 @@
-import { css, LitElement } from 'lit';
+import { LitElement } from 'lit';
 import { state } from 'lit/decorators.js';
 
 /** The box that CSS gives a drawing, in pixels, and its font. */
@@ -32,26 +32,3 @@ export class SizedElement extends LitElement {
     if (width > 0 && height > 0) this.box = { width, height, fontSize: parseFloat(fontSize), fontFamily };
   }
 }
-
-/** One of the six series colours, which repeat. */
-export const seriesColour = (index: number) => `var(--lw-series-${index % 6})`;
-
-/** For a row of names under a drawing of atoms. */
-export const legendStyles = css`
-  .legend {
-    position: absolute;
-    inset: auto 0 0;
-    display: flex;
-    flex-wrap: wrap;
-    justify-content: center;
-    gap: 0 0.8em;
-    line-height: 1.2;
-    color: var(--lw-muted);
-    pointer-events: none;
-  }
-  .legend svg {
-    position: static;
-    margin-right: 0.3em;
-    vertical-align: -1px;
-  }
-`;

@@ -1,17 +1,17 @@
 /** Asks the solver for what a view needs, and for nothing more. */
 
 import { markedModified } from '../shared/credit.ts';
-import { firstJump } from '../shared/kinds.ts';
+import { hasSolute } from '../shared/defect.ts';
+import { mainJump } from '../shared/kinds.ts';
 import { encodeLink } from '../shared/link.ts';
-import type { Analysis, Picture, Problem, Scene, Warning } from '../solver/types.ts';
+import type { Picture, Problem, Warning } from '../solver/types.ts';
 import type { LatticeWalkResult } from './api.ts';
 import { context } from './context.ts';
 import type { Settings } from './settings.ts';
 
 export interface Computed extends LatticeWalkResult {
   settings: Settings;
-  crystal?: { scene: Scene; analysis: Analysis };
-  /** In its place, for a document with a `defect`. */
+  /** For the view `crystal`. */
   jump?: { picture: Picture; label: string; warnings: Warning[] };
   warnings: Warning[];
   /** Opens the problem in the calculator; absent if it is too large for a link. */
@@ -50,14 +50,11 @@ export async function compute(
   const report = (temperatures: number[]) => solver.call('report', [{ ...problem, temperatures }], signal);
   const found: Omit<Computed, 'warnings'> = { problem, settings };
 
-  if (view === 'crystal' && problem.defect) {
+  if (view === 'crystal') {
     const analysis = await solver.call('analyze', [problem], signal);
-    const shown = firstJump(analysis.classes);
+    const shown = mainJump(analysis.classes, hasSolute(problem));
     const picture = await solver.call('picture', [problem, shown], signal);
     found.jump = { picture, label: analysis.classes[shown].label, warnings: analysis.warnings };
-  } else if (view === 'crystal') {
-    const analysis = await solver.call('analyze', [problem], signal);
-    found.crystal = { analysis, scene: await solver.call('scene', [problem], signal) };
   } else if (quantities[0] === 'green') {
     found.green = await solver.call('greenFunction', [problem, { temperature }], signal);
   } else {
@@ -68,9 +65,7 @@ export async function compute(
       found.point = await report([temperature]);
   }
 
-  const all = [found.crystal?.analysis, found.jump, found.green, found.curves, found.point].flatMap(
-    (part) => part?.warnings ?? [],
-  );
+  const all = [found.jump, found.green, found.curves, found.point].flatMap((part) => part?.warnings ?? []);
   const warnings = [...new Map(all.map((warning) => [warning.message, warning])).values()];
   const linked = isTurned ? markedModified(problem) : problem;
   return { ...found, warnings, fragment: await encodeLink(linked).catch(() => undefined) };

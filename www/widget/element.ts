@@ -30,6 +30,8 @@ interface Opened {
 
 /** Work starts when the element comes this close to the viewport. */
 const NEAR = '400px';
+/** After this long it starts wherever it is, since printing waits for no calculation. */
+const PATIENCE_MS = 2000;
 const INPUTS = ['preset', 'src', 'problem', 'view', 'quantity', 'temperature', 'sliders'];
 
 class LatticeWalk extends LitElement implements LatticeWalkElement {
@@ -55,6 +57,7 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
   private opened?: Opened;
   private near = false;
   private overdueTimer?: number;
+  private patienceTimer?: number;
   /** The count of changes to the inputs: so far, when work last started, and when it last ended. */
   private readonly changes = { made: 0, started: -1, answered: -1 };
   private readonly latest = new Latest();
@@ -82,12 +85,14 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
   override connectedCallback() {
     super.connectedCallback();
     this.observer.observe(this);
+    this.start();
   }
 
   override disconnectedCallback() {
     super.disconnectedCallback();
     this.observer.disconnect();
     this.near = false;
+    clearTimeout(this.patienceTimer);
     this.latest.cancel();
     this.stopWaiting();
     this.changes.started = this.changes.answered;
@@ -108,9 +113,11 @@ class LatticeWalk extends LitElement implements LatticeWalkElement {
     this.start();
   }
 
-  private start() {
+  private start(isDue = this.near) {
     const { made, started } = this.changes;
-    if (!this.near || started === made) return;
+    clearTimeout(this.patienceTimer);
+    if (started === made || !this.isConnected) return;
+    if (!isDue) return void (this.patienceTimer = window.setTimeout(() => this.start(true), PATIENCE_MS));
     this.changes.started = made;
     this.startWaiting();
     this.latest.run((signal) => this.solve(made, signal));

@@ -3,7 +3,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { hostOf, loneOf } from '../shared/defect.ts';
 import type { Curve, GreenTable, Problem, Report } from '../solver/types.ts';
-import '../views/crystal.ts';
 import {
   along,
   curveOf,
@@ -30,19 +29,12 @@ interface Column {
 }
 
 export function showResult(computed: Computed, stale: string) {
-  const { settings, problem, crystal, jump, green, point, curves } = computed;
+  const { settings, problem, jump, green, point, curves } = computed;
   const { view } = settings;
   const figure = (drawing: TemplateResult) => html`<div class="figure ${stale}" part="figure">${drawing}</div>`;
-  if (jump) return figure(html`<lw-member .picture=${jump.picture} .label=${jump.label}></lw-member>`);
-  if (crystal) {
-    const {
-      scene,
-      analysis: { classes },
-    } = crystal;
-    const solute = problem.solute?.name ?? (problem.solute ? 'solute' : 'tracer');
-    // Near a tracer the vacancy's jumps are nothing special.
-    const members = scene.members.map((all, k) => (!problem.solute && classes[k].kind === 'soluteJump' ? [] : all));
-    return figure(html`<lw-crystal .scene=${{ ...scene, members }} .classes=${classes} solute=${solute}></lw-crystal>`);
+  if (jump) {
+    const solute = problem.solute?.name ?? 'solute';
+    return figure(html`<lw-member .picture=${jump.picture} .label=${jump.label} .solute=${solute}></lw-member>`);
   }
   if (green) {
     if (view === 'plot') return figure(html`<lw-plot .plot=${greenPlot(green)}></lw-plot>`);

@@ -30,6 +30,14 @@ export const widgetStyles = [
       line-height: 1.35;
       text-align: start;
     }
+    @media print {
+      :host {
+        break-inside: avoid;
+      }
+      .scroller.scroller {
+        max-height: none;
+      }
+    }
     .light {
       color-scheme: light;
     }
@@ -59,7 +67,6 @@ export const widgetStyles = [
       place-items: stretch;
     }
     lw-plot,
-    lw-crystal,
     lw-member {
       height: auto;
     }

@@ -2,6 +2,7 @@
 
 import { html, nothing, svg } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { emit } from '../../views/define.ts';
 import type { App } from '../state/app.ts';
 
 export const valueOf = (event: Event) => (event.target as HTMLInputElement).value;
@@ -14,6 +15,7 @@ const ICONS = {
   link: 'm6.5 9.5 3-3M7.5 4.5l1-1a2.8 2.8 0 0 1 4 4l-1 1m-3 3-1 1a2.8 2.8 0 0 1-4-4l1-1',
   theme: 'M8 2a6 6 0 0 0 0 12A6 6 0 0 0 8 2v12m2-11.5v11M12 3.7v8.6',
   close: 'm4 4 8 8m0-8-8 8',
+  plus: 'M8 3v10M3 8h10',
   pin: 'M5.5 2.5h5M6.5 2.5v4L4 9.5h8L9.5 6.5v-4M8 9.5V14',
 };
 
@@ -22,6 +24,10 @@ export const icon = (name: keyof typeof ICONS) =>
 
 export const iconButton = (name: keyof typeof ICONS, label: string, click: () => unknown, disabled = false) =>
   html`<button class="quiet square" aria-label=${label} title=${label} ?disabled=${disabled} @click=${click}>${icon(name)}</button>`;
+
+/** A word or symbol that says what it means when it is clicked. `id` is its key in the glossary. */
+export const term = (id: string, content: unknown) =>
+  html`<button class="term" @click=${({ currentTarget }: Event) => emit(currentTarget!, 'explain', { id, button: currentTarget })}>${content}</button>`;
 
 /** A control under its caption. */
 export const field = (caption: unknown, control: unknown, kind = '') =>
@@ -73,6 +79,15 @@ export function shorten<T>(app: App, name: string, rows: T[], count: number, sta
   };
 }
 
+/** Scrolls to the first of these that exists, and gives it the focus. */
+export function reveal(event: Event, ...selectors: string[]) {
+  const root = (event.target as Node).getRootNode() as ShadowRoot;
+  const target = selectors.map((selector) => root.querySelector<HTMLElement>(selector)).find(Boolean);
+  target?.scrollIntoView({ block: 'center' });
+  target?.focus({ preventScroll: true });
+  return target;
+}
+
 /** Whether `path` is `parent` or a field within it. */
 export const within = (path: string, parent: string) =>
   path.startsWith(parent) && /^($|[.[])/.test(path.slice(parent.length));
@@ -93,7 +108,7 @@ export function messages({ answers }: App, concerns: (path: string) => boolean) 
 export const messagesAt = (app: App, ...parents: string[]) =>
   messages(app, (path) => parents.some((parent) => within(path, parent)));
 
-export function card(step: number, title: string, actions: unknown, content: unknown) {
+export function card(step: number | string, title: string, actions: unknown, content: unknown) {
   return html`<section class="card" aria-label=${title}>
     <div class="card-head"><h2><span class="step">${step}</span>${title}</h2>${actions}</div>
     ${content}

@@ -1,9 +1,9 @@
 /** Files and text on their way in and out. */
 
 import { html } from 'lit';
-import type { ExportFormat } from '../../solver/types.ts';
 import type { App } from '../state/app.ts';
 import { openFiles } from '../state/opening.ts';
+import { workspaceOf } from '../state/work.ts';
 
 /** Saves a file named after the problem, as in `si-in-ni-drag.svg`. */
 export function download(app: App, ending: string, content: BlobPart) {
@@ -15,55 +15,43 @@ export function download(app: App, ending: string, content: BlobPart) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function chooseFiles(app: App) {
+export function chooseFiles(app: App, take = (files: File[]) => openFiles(app, files)) {
   const input = document.createElement('input');
   input.type = 'file';
   input.multiple = true;
-  input.onchange = () => openFiles(app, input.files ?? []);
+  input.onchange = () => take([...(input.files ?? [])]);
   input.click();
 }
 
-/** The document as JSON, with each position and each entry on one line. */
-export function documentText({ problem }: App) {
-  const write = (value: unknown, indent: string): string => {
-    const flat = JSON.stringify(value);
-    if (typeof value !== 'object' || !/[[{]/.test(flat.slice(1))) return flat;
-    const inner = `${indent}  `;
-    if (Array.isArray(value)) return `[\n${value.map((item) => inner + JSON.stringify(item)).join(',\n')}\n${indent}]`;
-    const fields = Object.entries(value!).filter(([, item]) => item !== undefined);
-    return `{\n${fields.map(([name, item]) => `${inner}"${name}": ${write(item, inner)}`).join(',\n')}\n${indent}}`;
-  };
-  return `${write(problem, '')}\n`;
+/** As JSON, with each position and each entry on one line. */
+function readable(value: unknown, indent = ''): string {
+  const flat = JSON.stringify(value);
+  if (typeof value !== 'object' || !/[[{]/.test(flat.slice(1))) return flat;
+  const inner = `${indent}  `;
+  if (Array.isArray(value)) {
+    const items = value.map(
+      (item) => inner + (item?.problem || item?.points ? readable(item, inner) : JSON.stringify(item)),
+    );
+    return `[\n${items.join(',\n')}\n${indent}]`;
+  }
+  const fields = Object.entries(value!).filter(([, item]) => item !== undefined);
+  return `{\n${fields.map(([name, item]) => `${inner}${JSON.stringify(name)}: ${readable(item, inner)}`).join(',\n')}\n${indent}}`;
 }
 
-export const saveDocument = (app: App) => app.act(() => download(app, '.json', documentText(app)));
+export const documentText = ({ problem }: App) => `${readable(problem)}\n`;
 
-const EXPORTS = [
-  { format: 'csv', name: 'CSV', ending: '.csv', hint: 'For a spreadsheet, with the warnings and the problem' },
-  { format: 'plain-csv', name: 'Plain CSV', ending: '-plain.csv', hint: 'The table alone, for pandas or R' },
-  { format: 'json', name: 'JSON', ending: '.json', hint: 'For a program, with the warnings and the problem' },
-] as const;
-
-/** Buttons that save a table of results. */
-export function exportButtons(app: App, table: 'results' | 'green' | 'sensitivity') {
-  const save = (format: ExportFormat, ending: string) =>
-    app.act(async () => {
-      const { temperature, greenRange, uncertainty } = app.view;
-      const options = {
-        results: { uncertainty },
-        green: { temperature, range: greenRange },
-        sensitivity: { temperature },
-      };
-      const caller = table === 'results' ? app.workers.forSweep(app.problem) : app.workers.forPoint(app.problem);
-      const text = await caller.call('exportTable', [app.problem, { table, format, ...options[table] }]);
-      download(app, `-${table}${ending}`, text);
-    }, 'The table could not be exported.');
-  return html`<span class="exports">
-    ${EXPORTS.map(
-      ({ format, name, ending, hint }) =>
-        html`<button class="quiet small" aria-label="Save the table as ${name}" title=${hint} ?disabled=${app.answers.stale} @click=${() => save(format, ending)}>${name}</button>`,
-    )}
-  </span>`;
+/** Saves the document; or where there is more than the one problem, a workspace that holds it. */
+export function saveWork(app: App) {
+  return app.act(() => {
+    const workspace = workspaceOf(app.work);
+    const { problem, view } = app;
+    if (!workspace) return download(app, '.json', documentText(app));
+    download(
+      app,
+      '-workspace.json',
+      `${readable({ workspace: 1, temperature: view.temperature, problem, ...workspace })}\n`,
+    );
+  });
 }
 
 /** Says on itself whether it worked, since the clipboard can be forbidden. */

@@ -1,16 +1,15 @@
 /** A dialog that stands by itself in the page, so that the calculator need not know of it. */
 
-import { html, LitElement, unsafeCSS } from 'lit';
+import { type CSSResultGroup, html, LitElement, unsafeCSS } from 'lit';
 import tokens from '../../shared/tokens.css?inline';
 import { iconButton } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
 import controls from '../styles/controls.css?inline';
-import dialog from '../styles/dialog.css?inline';
 import fields from '../styles/fields.css?inline';
-import runs from './runs.css?inline';
+import modal from './modal.css?inline';
 
 export abstract class Modal extends LitElement {
-  static override styles = [tokens, controls, fields, dialog, runs].map(unsafeCSS);
+  static override styles: CSSResultGroup = [tokens, controls, fields, modal].map(unsafeCSS);
 
   /** Is aborted when the dialog closes. */
   protected readonly closing = new AbortController();
@@ -20,6 +19,7 @@ export abstract class Modal extends LitElement {
     private readonly heading: string,
   ) {
     super();
+    app.addEventListener('change', () => this.requestUpdate(), { signal: this.closing.signal });
   }
 
   protected abstract content(): unknown;

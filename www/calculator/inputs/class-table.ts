@@ -4,36 +4,28 @@ import { html, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { type Field, fieldsOf } from '../../shared/inherit.ts';
 import { isAlone, isJump, KINDS, type Role, roleOf } from '../../shared/kinds.ts';
-import type { Class, ClassKind, Problem } from '../../solver/types.ts';
+import type { Class, ClassKind } from '../../solver/types.ts';
 import { fixed, vector } from '../../views/number.ts';
-import { numberField, positive } from '../controls/number-field.ts';
-import { messages, shorten, within } from '../controls/parts.ts';
+import { numberField, type NumberOptions, positive } from '../controls/number-field.ts';
+import { messages, shorten, term, within } from '../controls/parts.ts';
+import { withExtras } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
 import { findEntries, listAt, setNumber } from '../state/entries.ts';
-import { openText } from '../state/opening.ts';
+import { type Row, rowOf } from '../state/rows.ts';
 
 const ROWS_AT_FIRST = 12;
 
 const CONVENTIONS: Record<Role, string> = {
-  loneState: 'added to the formation energy',
+  loneState: 'lower is preferred',
   loneJump: 'saddle − start',
   soluteSite: 'lower is preferred',
   pair: 'negative attracts',
   pairJump: 'saddle − start',
 };
 
-interface Row {
-  one: Class;
-  /** In the list of all classes. */
-  index: number;
+interface TableRow extends Row {
   /** Indices of its entries in the present document. */
   entries: number[];
-}
-
-function greyed(one: Class, field: Field) {
-  if (one.origin === 'missing' && field === 'barrier') return 'needed';
-  const value = one[field]!;
-  return String(field === 'barrier' || field === 'energy' ? +value.toFixed(4) : +value.toPrecision(4));
 }
 
 /** What a label leaves out. */
@@ -42,64 +34,84 @@ function whereabouts({ kind, label, member, distance }: Class) {
   return roleOf({ kind }) === 'pair' && !label.includes('Å') ? `${fixed(distance!, 2)} Å` : nothing;
 }
 
-/** A block copied from a spreadsheet fills down and across from the cell; one with labels is read as a worksheet. */
-function paste(app: App, event: ClipboardEvent, analysed: Problem, below: Class[], column: number) {
-  const text = event.clipboardData?.getData('text/plain') ?? '';
-  if (!/[\t\n]/.test(text.trim())) return;
-  event.preventDefault();
-  if (/\p{L}{2}/u.test(text)) return void openText(app, text);
-  void app.act(async () => {
-    const cells = await app.call('parseCells', [text]);
-    const fields = fieldsOf(below[0]).slice(column);
-    if (cells.length > below.length || cells.some((line) => line.length > fields.length)) {
-      throw new Error(
-        `From this cell there is room for ${below.length} × ${fields.length} of them (${fields.join(', ')}).`,
-      );
-    }
-    const problem = structuredClone(app.problem);
-    cells.forEach((line, i) =>
-      line.forEach((value, j) => setNumber(problem, analysed, below[i], fields[j], value ?? undefined)),
-    );
-    app.commit({ ...app.work, problem });
-    app.dispatchEvent(new Event('replace'));
-  }, 'The numbers were not pasted.');
+/** The fields of a row: its energy or barrier, its factor, and for a jump between unlike states the reverse barrier. */
+function fieldsIn(app: App, row: TableRow, isRefused: (field: Field) => boolean): NumberOptions[] {
+  const { one, index, entries, isTurned } = row;
+  const { analysed } = app.answers.classes!;
+  const entry = listAt(app.problem, KINDS[one.kind].path)[entries[0]];
+  const isMissing = one.origin === 'missing';
+  const [energy, factor] = fieldsOf(one);
+  const own = (field: Field) => ({
+    value: entry?.[field],
+    placeholder: one[field],
+    refused: isRefused(field),
+    commit: (value?: number) => app.edit((draft) => setNumber(draft, analysed, one, field, value), `${index} ${field}`),
+  });
+  const ownEnergy = isMissing ? { ...own(energy), placeholder: 'needed', refused: true } : own(energy);
+  const otherBarrier = {
+    value: undefined,
+    placeholder: isMissing ? '' : one.reverseBarrier,
+    commit: async (value?: number) =>
+      value === undefined ? undefined : withExtras(app, (extras) => extras.setOtherBarrier(app, row, value)),
+  };
+  const otherFrequency = {
+    value: entry?.frequency === undefined ? undefined : one.reverseFrequency,
+    placeholder: one.reverseFrequency,
+    commit: (value?: number) =>
+      value && value > 0
+        ? withExtras(app, (extras) => extras.setOtherFrequency(app, row, value))
+        : own(factor).commit(value),
+  };
+  const named = (name: string) => ({ label: `${KINDS[one.kind].heading}, ${row.label}: ${name}`, optional: true });
+  const ofEnergy = { measure: 'energy', step: 0.01 } as const;
+  const check = factor === 'prefactor' && (!analysed.defect || one.kind === 'soluteSite') ? positive : undefined;
+  const fields: NumberOptions[] = [
+    { ...named(energy), ...ofEnergy, ...(isTurned ? otherBarrier : ownEnergy) },
+    { ...named(factor), step: 0.1, check, ...(isTurned ? otherFrequency : own(factor)) },
+  ];
+  const isSymmetric = one.start !== undefined && one.start === one.end;
+  if (isJump(one) && !isSymmetric)
+    fields.push({ ...named('reverse'), ...ofEnergy, ...(isTurned ? ownEnergy : otherBarrier) });
+  return fields;
 }
 
-function drawRow(app: App, analysed: Problem, { one, index, entries }: Row, all: Class[]) {
-  const list = KINDS[one.kind].path;
-  const concerns = (path: string) => entries.some((entry) => within(path, `${list}[${entry}]`));
-  const entry = listAt(app.problem, list)[entries[0]];
+function drawRow(app: App, row: TableRow) {
+  const { one, index, entries, label } = row;
+  const concerns = (path: string) => entries.some((entry) => within(path, `${KINDS[one.kind].path}[${entry}]`));
   const { fault } = app.answers;
-  const cell = (field: Field, column: number) =>
-    html`<td class="entry" @paste=${(event: ClipboardEvent) => paste(app, event, analysed, all.slice(all.indexOf(one)), column)}>
-      ${numberField(app, {
-        label: `${KINDS[one.kind].heading}, ${one.label}: ${field}`,
-        value: entry?.[field],
-        placeholder: greyed(one, field),
-        optional: true,
-        step: column === 0 ? 0.01 : 0.1,
-        refused:
-          (one.origin === 'missing' && column === 0) || (fault && concerns(fault.path) && fault.path.endsWith(field)),
-        check: field === 'prefactor' && (!analysed.defect || one.kind === 'soluteSite') ? positive : undefined,
-        commit: (value) => app.edit((draft) => setNumber(draft, analysed, one, field, value), `${index} ${field}`),
-      })}
-    </td>`;
-  const [energy, factor] = fieldsOf(one);
+  const fields = fieldsIn(app, row, (field) => Boolean(fault && concerns(fault.path) && fault.path.endsWith(field)));
+  const paste = (column: number) => (event: ClipboardEvent) => {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    // One number is pasted as into any field.
+    if (!/[\t\n]/.test(text.trim())) return;
+    event.preventDefault();
+    void withExtras(app, (extras) => extras.pasteCells(app, text, index, column));
+  };
+  const cell = (options: NumberOptions, column: number) =>
+    html`<td class="entry" data-column=${column} @paste=${paste(column)}>${numberField(app, options)}</td>`;
   const choose = () => app.view.selected !== index && app.show({ selected: index });
-  const reverse = one.origin === 'missing' ? '' : one.frequency === 0 ? 'off' : fixed(one.reverseBarrier ?? 0, 3);
   const notes = messages(app, concerns);
-  return html`<tr class=${index === app.view.selected ? 'lit' : ''} data-class=${index} @click=${choose} @focusin=${choose}>
-      <th scope="row">${one.label} <span class="count">${whereabouts(one)} ×${one.multiplicity}</span></th>
-      ${cell(energy, 0)} ${cell(factor, 1)}
-      <td class="reverse">${energy === 'barrier' ? reverse : nothing}</td>
+  return html`<tr class=${index === app.answers.shownRow?.index ? 'lit' : ''} data-class=${index} @click=${choose} @focusin=${choose}>
+      <th scope="row">${label} <span class="count">${whereabouts(one)} ×${one.multiplicity}</span></th>
+      ${fields.map(cell)} ${fields.length < 3 ? html`<td class="count">${isJump(one) ? 'same' : nothing}</td>` : nothing}
     </tr>
     ${notes ? html`<tr class="notes"><td colspan="4">${notes}</td></tr>` : nothing}`;
 }
 
+/** For the element that holds the tables: Enter goes to the next row of a column, and with Shift to the one before. */
+export function stepThroughRows(event: KeyboardEvent) {
+  const cell = (event.target as Element).closest<HTMLElement>('td[data-column]');
+  if (event.key !== 'Enter' || !cell) return;
+  const column = [...(event.currentTarget as Element).querySelectorAll(`td[data-column="${cell.dataset.column}"]`)];
+  const next = column[column.indexOf(cell) + (event.shiftKey ? -1 : 1)]?.querySelector('input');
+  next?.focus();
+  next?.select();
+}
+
 export function classTable(app: App, kind: ClassKind) {
   const { list, analysed } = app.answers.classes!;
-  const all = list.flatMap((one, index): Row[] =>
-    one.kind === kind ? [{ one, index, entries: findEntries(app.problem, analysed, one) }] : [],
+  const all = list.flatMap((one, index): TableRow[] =>
+    one.kind === kind ? [{ ...rowOf(app, index, list), entries: findEntries(app.problem, analysed, one) }] : [],
   );
   const path = KINDS[kind].path;
   const paths = all.flatMap(({ entries }) => entries.map((entry) => `${path}[${entry}]`));
@@ -108,25 +120,31 @@ export function classTable(app: App, kind: ClassKind) {
   const idle = isAlone({ kind }) && all.length === 1 && !all[0].one.energy && all[0].one.prefactor === 1;
   if (all.length === 0 || idle) return others;
 
-  const stays = ({ index, entries }: Row) =>
-    index === app.view.selected || entries.some((entry) => within(app.answers.fault?.path ?? '', `${path}[${entry}]`));
+  // The rows up to the one after the chosen row are there, so that Enter can reach it.
+  const chosen = all.findIndex(({ index }) => index === app.view.selected);
+  const stays = ({ index, entries }: TableRow) =>
+    (chosen >= 0 && index <= all[chosen].index + 1) ||
+    entries.some((entry) => within(app.answers.fault?.path ?? '', `${path}[${entry}]`));
   const { rows, more } = shorten(app, kind, all, ROWS_AT_FIRST, stays);
   const { heading, role } = KINDS[kind];
-  const jumps = isJump({ kind });
-  const classes = all.map(({ one }) => one);
+  const unit = app.view.units.energy.name;
+  const column = (id: string, name: string, unit: string, note: string) =>
+    html`<th scope="col">${term(id, name)} ${unit && `(${unit})`}<small>${note}</small></th>`;
   return html`<table class="classes ${kind}">
       <thead>
         <tr>
-          <th scope="col">${heading}</th>
-          <th scope="col">${jumps ? 'Barrier' : 'Energy'} (eV)<small>${CONVENTIONS[role]}</small></th>
-          <th scope="col">${jumps ? html`Attempt (THz)<small>0 turns it off</small>` : html`Prefactor<small>on the weight</small>`}</th>
-          ${jumps ? html`<th scope="col">Reverse<small>eV</small></th>` : html`<td></td>`}
+          <th scope="col">${term(kind, heading)}</th>
+          ${
+            isJump({ kind })
+              ? html`${column('barrier', 'Barrier', unit, CONVENTIONS[role])}${column('attempt', 'Attempt', 'THz', '0 turns it off')}${column('reverse', 'Reverse', '', 'or type this')}`
+              : html`${column(role === 'pair' ? 'binding' : 'energy', 'Energy', unit, CONVENTIONS[role])}${column('prefactor', 'Prefactor', '', 'on the weight')}<td></td>`
+          }
         </tr>
       </thead>
       <tbody>${repeat(
         rows,
-        ({ one }) => one.label,
-        (row) => drawRow(app, analysed, row, classes),
+        ({ label }) => label,
+        (row) => drawRow(app, row),
       )}</tbody>
     </table>
     ${more} ${others}`;

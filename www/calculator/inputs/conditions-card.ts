@@ -1,9 +1,10 @@
-/** Step 3: the temperatures and the accuracy. */
+/** Step 4: the temperatures and the accuracy. */
 
 import { html, nothing } from 'lit';
-import { loadingOf } from '../../shared/defect.ts';
-import { numberField, positive } from '../controls/number-field.ts';
-import { card, type Choice, field, messagesAt, select, textField } from '../controls/parts.ts';
+import { degrees } from '../../views/units.ts';
+import { aboveAbsoluteZero, numberField } from '../controls/number-field.ts';
+import { card, type Choice, field, messagesAt, select, term, textField } from '../controls/parts.ts';
+import { withExtras } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
 import { DEFAULT_RANGE, rangeOf, spread } from '../state/temperatures.ts';
 
@@ -26,15 +27,6 @@ function setRange(app: App, name: keyof typeof DEFAULT_RANGE, value: number) {
   }, name);
 }
 
-/** A strain is set in the document's text. It changes every result, so it is never out of sight. */
-function loading(app: App) {
-  const under = loadingOf(app.problem);
-  const release = () => app.edit((draft) => (draft.strain = draft.stress = draft.pressure = undefined));
-  return under
-    ? html`<p class="hint">All results are under ${under}. <button class="small" @click=${release}>Remove it</button></p>`
-    : nothing;
-}
-
 export function conditionsCard(app: App) {
   const { temperatures = [], accuracy = 1e-8, title = '', source = '' } = app.problem;
   const range = rangeOf(temperatures);
@@ -42,13 +34,14 @@ export function conditionsCard(app: App) {
   const end = (name: 'from' | 'to', caption: string) => {
     const label = `${name === 'from' ? 'Lowest' : 'Highest'} temperature`;
     return field(
-      caption,
+      `${caption} (${app.view.units.temperature.name})`,
       numberField(app, {
         label,
         value: range[name],
         step: 10,
         patient: true,
-        check: positive,
+        measure: 'temperature',
+        check: aboveAbsoluteZero,
         commit: (value) => setRange(app, name, value!),
       }),
     );
@@ -68,16 +61,22 @@ export function conditionsCard(app: App) {
   const setAccuracy = (value: string) => app.edit((draft) => (draft.accuracy = Number(value)));
   const note = (name: 'title' | 'source') => (text: string) => app.edit((draft) => (draft[name] = text || undefined));
   return card(
-    3,
+    4,
     'Temperatures and notes',
-    html`<button class="small" @click=${() => app.show({ dialog: 'text' })}>Edit as text</button>`,
+    html`<button class="small" @click=${() => withExtras(app, (extras) => new extras.TextDialog(app).open())}>Edit as text</button>`,
     html`<div class="fields">
-        ${end('from', 'From (K)')} ${end('to', 'To (K)')} ${field('Points', count)}
-        ${field('Accuracy', select('Accuracy', accuracies, String(accuracy), setAccuracy))}
+        ${end('from', 'From')} ${end('to', 'To')} ${field('Points', count)}
+        ${field(term('accuracy', 'Accuracy'), select('Accuracy', accuracies, String(accuracy), setAccuracy))}
       </div>
-      ${even ? nothing : html`<p class="hint">Now unevenly spaced: ${temperatures.slice(0, 8).join(', ')}${temperatures.length > 8 ? '…' : ''} K.</p>`}
-      ${loading(app)}
-      ${messagesAt(app, 'temperatures', 'accuracy', 'integration', 'strain', 'stress', 'pressure', 'elasticConstants')}
+      ${
+        even
+          ? nothing
+          : html`<p class="hint">Now unevenly spaced: ${temperatures
+              .slice(0, 8)
+              .map((one) => degrees(one, app.view.units))
+              .join(', ')}${temperatures.length > 8 ? '…' : '.'}</p>`
+      }
+      ${messagesAt(app, 'temperatures', 'accuracy', 'integration')}
       <div class="fields">
         ${field('Title', textField('Title', title, note('title')))}
         ${field('Source of the energies', textField('Source of the energies', source, note('source')), 'wide')}

@@ -1,8 +1,8 @@
-/** Step 1: the crystal, and the network that the vacancy walks on. */
+/** Step 1: the crystal. */
 
 import { html, nothing } from 'lit';
 import { withoutMark } from '../../shared/credit.ts';
-import type { Analysis, Problem } from '../../solver/types.ts';
+import type { Analysis } from '../../solver/types.ts';
 import { numberField, positive } from '../controls/number-field.ts';
 import {
   card,
@@ -12,18 +12,16 @@ import {
   icon,
   messagesAt,
   options,
-  select,
+  term,
   textField,
   valueOf,
 } from '../controls/parts.ts';
 import { chooseFiles } from '../controls/transfer.ts';
+import { drawLater } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
-import { openStructure, setCutoff, setSpecies, setStructure, setTolerance, takeSuggestion } from '../state/geometry.ts';
+import { openStructure, setStructure, setTolerance, takeSuggestion } from '../state/geometry.ts';
 import { openPreset } from '../state/opening.ts';
-import type { Structure } from '../state/storage.ts';
-import './typed-cell.ts';
-
-const REACHES = ['closed clusters', 'chains', 'layers'];
+import type { Structure } from '../state/work.ts';
 
 function chooser(app: App) {
   const { preset, edited, structure, name } = app.work.origin;
@@ -96,7 +94,7 @@ function groupSymbol(symbol: string) {
   });
 }
 
-function facts({ spaceGroup, distinctSites, network }: Analysis, { defect }: Problem) {
+function facts({ spaceGroup, distinctSites }: Analysis) {
   const names = distinctSites.map(({ species, wyckoff }) => `${species} ${wyckoff}`);
   const sites = [...new Set(names)].map((name) => {
     const count = names.filter((other) => other === name).length;
@@ -109,47 +107,10 @@ function facts({ spaceGroup, distinctSites, network }: Analysis, { defect }: Pro
       <dd class="space-group">${planeGroup ?? html`${groupSymbol(symbol)} (${number})`}</dd>
     </div>
     <div>
-      <dt>Sites</dt>
+      <dt>${term('wyckoff', 'Sites')}</dt>
       <dd>${sites.slice(0, 6).join(', ')}${sites.length > 6 ? ` and ${sites.length - 6} more` : ''}</dd>
     </div>
-    ${defect?.name ? html`<div><dt>Defect</dt><dd>${defect.name}</dd></div>` : nothing}
-    ${network ? html`<div><dt>Jumps from a ${defect ? 'state' : 'site'}</dt><dd>${+network.coordination.toFixed(2)}</dd></div>` : nothing}
   </dl>`;
-}
-
-function networkForm(app: App, { neighbours }: Analysis) {
-  const { network, crystal } = app.problem;
-  const own = neighbours.find(({ species }) => species === network?.species);
-  const species = neighbours.map(({ species }): Choice => [species, species]);
-  if (!own) species.unshift(['', 'Choose…']);
-
-  let total = 0;
-  const shells = own?.shells ?? [];
-  const choices = shells.map(({ distance, count, cutoff, dimension }): Choice => {
-    total += count;
-    const reach = dimension < crystal.lattice.length ? `, ${REACHES[dimension]} only` : '';
-    return [String(cutoff), `${distance.toFixed(2)} Å (${+total.toFixed(2)} neighbours${reach})`];
-  });
-  const cutoff = network?.cutoff ?? 0;
-  const index = shells.findLastIndex(({ distance }) => distance <= cutoff);
-  const listed = index >= 0 && (index < shells.length - 1 || cutoff <= shells[index].cutoff);
-  if (!listed) choices.push([String(cutoff), `${cutoff} Å`]);
-  const chosen = listed ? choices[index][0] : String(cutoff);
-  return html`<div class="fields">
-    ${field(
-      'Vacancy on',
-      select('Vacancy on', species, own?.species ?? '', (name) => setSpecies(app, name)),
-    )}
-    ${
-      own
-        ? field(
-            'Jumps up to',
-            select('Jumps up to', choices, chosen, (value) => setCutoff(app, Number(value))),
-            'wide',
-          )
-        : nothing
-    }
-  </div>`;
 }
 
 function toleranceField(app: App) {
@@ -166,7 +127,7 @@ function toleranceField(app: App) {
 }
 
 /** A button for the value that a warning on this field proposes. */
-function suggestion(app: App, path: string) {
+export function suggestion(app: App, path: string) {
   const { answers, problem } = app;
   if (!answers.warnings.some((warning) => warning.path === path)) return nothing;
   answers.suggestions.ask([problem]);
@@ -184,10 +145,10 @@ export function crystalCard(app: App) {
     'Crystal',
     html`<span class="hint roomy">or drop a CIF, POSCAR or XYZ file anywhere</span>
       <button class="small" @click=${() => chooseFiles(app)}>${icon('open')}Open a file</button>`,
-    html`<div class="fields">${field('Start from', chooser(app), 'wide')} ${analysis && !app.problem.defect ? networkForm(app, analysis) : nothing}
+    html`<div class="fields">${field('Start from', chooser(app), 'wide')}
         ${(structure || preset) && !app.problem.crystal.tolerance ? nothing : toleranceField(app)}</div>
-      ${structure ? structureForm(app, structure) : nothing} ${messagesAt(app, 'network')} ${suggestion(app, 'network.cutoff')}
-      ${analysis ? facts(analysis, app.problem) : nothing} ${messagesAt(app, 'crystal')} ${suggestion(app, 'crystal.tolerance')}
-      ${foldable(app, 'cell', 'Type the lattice vectors and sites', () => html`<lw-typed-cell .app=${app} .crystal=${app.problem.crystal}></lw-typed-cell>`)}`,
+      ${structure ? structureForm(app, structure) : nothing} 
+      ${analysis ? facts(analysis) : nothing} ${messagesAt(app, 'crystal')} ${suggestion(app, 'crystal.tolerance')}
+      ${foldable(app, 'cell', 'Type the lattice vectors and sites', () => drawLater(app, () => html`<lw-typed-cell .app=${app} .crystal=${app.problem.crystal}></lw-typed-cell>`))}`,
   );
 }

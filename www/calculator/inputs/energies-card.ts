@@ -1,21 +1,19 @@
-/** Step 2: the energies of the vacancy and of the solute. */
+/** Step 3: the energies of the defect and of the solute. */
 
 import { html, nothing } from 'lit';
 import { loneOf, nounOf } from '../../shared/defect.ts';
 import { ALL_KINDS, KINDS, LISTS, type Role, roleOf } from '../../shared/kinds.ts';
 import type { Vacancy } from '../../solver/types.ts';
 import { fraction, numberField } from '../controls/number-field.ts';
-import { card, type Choice, field, icon, messagesAt, segments, select, textField } from '../controls/parts.ts';
+import { card, type Choice, field, icon, messagesAt, segments, select, term } from '../controls/parts.ts';
 import { chooseFiles, download } from '../controls/transfer.ts';
-import { withRuns } from '../runs/on-demand.ts';
+import { energyText } from '../controls/units.ts';
+import { drawLater, withExtras } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
 import { setNumber } from '../state/entries.ts';
-import { setShells } from '../state/geometry.ts';
-import { classTable } from './class-table.ts';
-import { fiveFrequencyForm } from './five-frequency.ts';
+import { classTable, stepThroughRows } from './class-table.ts';
 import { pictures } from './pictures.ts';
-
-const SHELL_CHOICES = [1, 2, 3, 4, 5, 6];
+import { soluteForm, soluteSection } from './solute-form.ts';
 
 type Supply = Pick<Vacancy, 'formation' | 'concentration'>;
 
@@ -32,7 +30,8 @@ function formationFields(app: App) {
   const energy = numberField(app, {
     label: 'Formation energy',
     value: formation?.energy,
-    placeholder: 'for D in m²/s',
+    measure: 'energy',
+    placeholder: 'if known',
     optional: true,
     step: 0.01,
     commit: (energy) =>
@@ -49,7 +48,7 @@ function formationFields(app: App) {
         formation: now.formation && { ...now.formation, entropy },
       })),
   });
-  return html`${field('Formation energy (eV)', energy, 'supply')} ${formation ? field(html`Entropy (<i>k</i><sub>B</sub>)`, entropy) : nothing}`;
+  return html`${field(html`${term('formation', 'Formation energy')} (${app.view.units.energy.name})`, energy, 'supply')} ${formation ? field(html`${term('entropy', 'Entropy')} (<i>k</i><sub>B</sub>)`, entropy) : nothing}`;
 }
 
 function supplyForm(app: App) {
@@ -81,20 +80,6 @@ function supplyForm(app: App) {
     ${messagesAt(app, ...['formation', 'concentration'].map((name) => `${nounOf(app.problem)}.${name}`))}`;
 }
 
-function soluteForm(app: App, withRange: boolean) {
-  const { name = '', shells = 1 } = app.problem.solute ?? {};
-  const rename = (text: string) => app.edit((draft) => (draft.solute = { ...draft.solute, name: text || undefined }));
-  const ranges = [...new Set([...SHELL_CHOICES, shells])].map((n): Choice => [
-    String(n),
-    n === 1 ? '1 jump' : `${n} jumps`,
-  ]);
-  const range = select('Range of the interaction', ranges, String(shells), (value) => setShells(app, Number(value)));
-  return html`<div class="fields">
-      ${field('Name', textField('Solute name', name, rename, 'such as Si'))} ${withRange && !app.problem.defect ? field('Range of the interaction', range) : nothing}
-    </div>
-    ${messagesAt(app, 'solute.shells', 'solute.name')}`;
-}
-
 /** Copies the first listed vacancy jump to those that still lack a barrier. */
 function fillMissing(app: App) {
   const { list, analysed } = app.answers.classes!;
@@ -106,7 +91,7 @@ function fillMissing(app: App) {
       for (const one of missing)
         for (const name of ['barrier', 'frequency'] as const) setNumber(draft, analysed, one, name, model[name]);
     });
-  return html`<button class="link more" @click=${fill}>Use ${model.barrier} eV for the ${missing.length} still needed</button>`;
+  return html`<button class="link more" @click=${fill}>Use ${energyText(app, model.barrier!)} for the ${missing.length} still needed</button>`;
 }
 
 /** Of the two lists of jumps near the solute, the exchanges are the later and matter more, so they are shown first. */
@@ -119,20 +104,18 @@ const loneHeading = (app: App) => html`<h3>${app.problem.defect ? 'Defect' : 'Va
 
 function tables(app: App, five: boolean) {
   const supply = html`${loneHeading(app)}${supplyForm(app)}`;
-  if (five) return html`${supply}<h3>Solute</h3>${soluteForm(app, false)} ${fiveFrequencyForm(app)}`;
-  const lone = html`${supply} ${tablesOf(app, 'loneState', 'loneJump')} ${fillMissing(app)}`;
-  if (!app.answers.classes!.list.some((one) => roleOf(one) === 'soluteSite')) return lone;
-  return html`${lone}
-    <h3>Solute <span class="hint">Grey values are interpolated until you type over them.</span></h3>
-    ${soluteForm(app, true)} ${tablesOf(app, 'soluteSite', 'pair', 'pairJump')}`;
+  if (five)
+    return html`${supply}<h3 class="part">Solute</h3>${soluteForm(app, false)} ${drawLater(app, (extras) => extras.fiveFrequencyForm(app))}`;
+  return html`${supply} ${tablesOf(app, 'loneState', 'loneJump')} ${fillMissing(app)}
+  ${soluteSection(app, () => html`${soluteForm(app, true)} ${tablesOf(app, 'soluteSite', 'pair', 'pairJump')}`)}`;
 }
 
 /** A DFT cell has three vectors, so a two-dimensional crystal has no such row. */
 function runsRow(app: App) {
   if (app.problem.crystal.lattice.length < 3) return nothing;
-  const call = (name: 'showSupercells' | 'chooseFolder' | 'showRuns') => () => withRuns(app, (runs) => runs[name](app));
+  const call = (name: 'chooseFolder' | 'showRuns') => () => withExtras(app, (extras) => extras[name](app));
   return html`<div class="row worksheet">
-    <button class="small" @click=${call('showSupercells')}>${icon('save')}Save DFT supercells</button>
+    <button class="small" @click=${() => withExtras(app, (extras) => new extras.SupercellsDialog(app).open())}>${icon('save')}Save DFT supercells</button>
     <button class="small" @click=${call('chooseFolder')}>${icon('open')}Load DFT runs</button>
     ${app.view.hasRuns ? html`<button class="link" @click=${call('showRuns')}>Show the last runs</button>` : html`<span class="hint">or drop their folder or zip</span>`}
   </div>`;
@@ -141,11 +124,12 @@ function runsRow(app: App) {
 export function energiesCard(app: App) {
   const { classes, crystal, analysis } = app.answers;
   if (!classes?.list.length) {
-    const hint = analysis.working
-      ? 'Finding the distinct sites, pairs and jumps…'
-      : 'The tables appear once the crystal and its entries are sound.';
-    const forms = html`${loneHeading(app)}${supplyForm(app)}<h3>Solute</h3>${soluteForm(app, true)}`;
-    return card(2, 'Energies', nothing, html`<p class="hint">${hint}</p>${messagesAt(app, ...LISTS)} ${forms}`);
+    const hint =
+      analysis.working || app.answers.isFirstPlotDue
+        ? 'Finding the distinct sites, pairs and jumps…'
+        : 'The tables appear once the crystal and its entries are sound.';
+    const forms = html`${loneHeading(app)}${supplyForm(app)}${soluteSection(app, () => soluteForm(app, true))}`;
+    return card(3, 'Energies', nothing, html`<p class="hint">${hint}</p>${messagesAt(app, ...LISTS)} ${forms}`);
   }
   const offersFive = crystal?.network?.fiveFrequency ?? false;
   const five = offersFive && Boolean(app.view.fiveFrequency);
@@ -159,17 +143,17 @@ export function energiesCard(app: App) {
       'The worksheet could not be made.',
     );
   return card(
-    2,
+    3,
     'Energies',
     offersFive
       ? segments('Form', forms, five ? 'five' : 'all', (form) => app.show({ fiveFrequency: form === 'five' }))
       : nothing,
     html`${pictures(app)}
-      <div class="tables" ?inert=${!classes.current}>${tables(app, five)}</div>
+      <div class="tables" ?inert=${!classes.current} @keydown=${stepThroughRows}>${tables(app, five)}</div>
       <div class="row worksheet">
         <button class="small" @click=${saveSheet}>${icon('save')}Save worksheet</button>
         <button class="small" @click=${() => chooseFiles(app)}>${icon('open')}Load worksheet</button>
-        <span class="hint">or paste spreadsheet cells into a table</span>
+        <span class="hint">or paste cells or labelled rows into a table</span>
       </div>
       ${runsRow(app)}`,
   );

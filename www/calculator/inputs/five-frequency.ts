@@ -4,7 +4,7 @@ import { html, nothing } from 'lit';
 import { LISTS } from '../../shared/kinds.ts';
 import type { FiveFrequencies } from '../../solver/types.ts';
 import { numberField, positive } from '../controls/number-field.ts';
-import { messagesAt } from '../controls/parts.ts';
+import { messagesAt, term } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
 
 const JUMPS = {
@@ -19,7 +19,7 @@ function change(app: App, name: keyof FiveFrequencies, field: 'barrier' | 'frequ
   return app.attempt(async () => {
     const rates = (await app.call('listedFrequencies', [app.problem]))!;
     rates[name][field] = value;
-    app.commit({ ...app.work, problem: await app.call('withListedFrequencies', [app.problem, rates]) }, name + field);
+    app.commit({ problem: await app.call('withListedFrequencies', [app.problem, rates]) }, name + field);
   });
 }
 
@@ -43,11 +43,12 @@ export function fiveFrequencyForm(app: App) {
     html`<tr>
       <th scope="row"><b>ω<sub>${name[1]}</sub></b> ${JUMPS[name]}</th>
       ${(['barrier', 'frequency'] as const).map(
-        (field) => html`<td class="entry">
+        (field, column) => html`<td class="entry" data-column=${column}>
           ${numberField(app, {
             label: `ω${name[1]} ${field}`,
             value: listed[name][field],
-            placeholder: String(+rates[name][field].toPrecision(4)),
+            measure: field === 'barrier' ? 'energy' : undefined,
+            placeholder: rates[name][field],
             optional: true,
             step: field === 'barrier' ? 0.01 : 0.1,
             check: field === 'frequency' ? positive : undefined,
@@ -60,8 +61,8 @@ export function fiveFrequencyForm(app: App) {
       <thead>
         <tr>
           <th scope="col">Jump</th>
-          <th scope="col">Barrier (eV)<small>saddle − start</small></th>
-          <th scope="col">Attempt (THz)</th>
+          <th scope="col">${term('barrier', 'Barrier')} (${app.view.units.energy.name})<small>saddle − start</small></th>
+          <th scope="col">${term('attempt', 'Attempt')} (THz)</th>
         </tr>
       </thead>
       <tbody>${(Object.keys(JUMPS) as (keyof FiveFrequencies)[]).map(row)}</tbody>

@@ -2,18 +2,19 @@
 
 import { html, nothing } from 'lit';
 import { copyButton } from '../controls/transfer.ts';
+import { drawLater, type Extras } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
-import { curvesTab, meanField } from './curves-tab.ts';
-import { greenTab } from './green-tab.ts';
-import { onsagerTab } from './onsager-tab.ts';
-import { sensitivityTab } from './sensitivity-tab.ts';
-import { simulationTab } from './simulation-tab.ts';
-import { tableTab } from './table-tab.ts';
+import { casesOf } from '../state/cases.ts';
+import { curvesTab } from './curves-tab.ts';
+import { meanField } from './plots.ts';
+
+/** A tab whose code comes on demand. */
+const later = (name: keyof Extras & `${string}Tab`) => (app: App) => drawLater(app, (extras) => extras[name](app));
 
 /** For a tab whose every button the solver would refuse on chains. */
 const unlessChains = (draw: (app: App) => unknown) => (app: App) =>
   app.answers.analysis.recent?.network?.dimension === 1
-    ? html`<p>This needs jumps that spread in two or three dimensions. These make only chains, which give <i>D</i><sub>v</sub> alone.</p>`
+    ? html`<p>This needs jumps that spread in two or three dimensions. These make only channels, which give <i>D</i><sub>v</sub> alone.</p>`
     : draw(app);
 
 /** Any other defect then has the same for its Dv. */
@@ -22,11 +23,14 @@ const unlessVacancyChains = (draw: (app: App) => unknown) => (app: App) =>
 
 const TABS = [
   { id: 'curves', name: 'Plots', draw: curvesTab },
-  { id: 'table', name: 'Table', draw: tableTab },
-  { id: 'onsager', name: 'Onsager matrix', draw: onsagerTab },
-  { id: 'sensitivity', name: 'Which barrier matters', draw: unlessVacancyChains(sensitivityTab) },
-  { id: 'green', name: 'Green function', draw: unlessChains(greenTab) },
-  { id: 'simulation', name: 'Simulation', draw: unlessVacancyChains(simulationTab) },
+  { id: 'table', name: 'Table', draw: later('tableTab') },
+  { id: 'paths', name: 'Paths', draw: later('pathsTab') },
+  { id: 'strain', name: 'Strain', draw: later('strainTab') },
+  { id: 'friction', name: 'Internal friction', draw: later('frictionTab') },
+  { id: 'onsager', name: 'Onsager matrix', draw: later('onsagerTab') },
+  { id: 'sensitivity', name: 'Which barrier matters', draw: unlessVacancyChains(later('sensitivityTab')) },
+  { id: 'green', name: 'Green function', draw: unlessChains(later('greenTab')) },
+  { id: 'simulation', name: 'Simulation', draw: unlessVacancyChains(later('simulationTab')) },
 ];
 
 const METHOD =
@@ -57,7 +61,7 @@ export function details(app: App) {
 export function citeBox(app: App) {
   const credits = [
     ['Method', METHOD],
-    ['Data', app.problem.source],
+    ...[...new Set(casesOf(app.work).map(({ problem }) => problem.source))].map((source) => ['Data', source]),
     ['Mean-field curve', meanField(app, app.problem)?.source],
   ].filter(([, text]) => text);
   const { offline } = app.links;

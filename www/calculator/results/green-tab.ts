@@ -6,10 +6,11 @@ import type { GreenTable, GreenValue, Position, State } from '../../solver/types
 import { greenDigits, greenPlot } from '../../views/green.ts';
 import { stateText } from '../../views/member-text.ts';
 import { fixed, number, vector } from '../../views/number.ts';
+import { degrees } from '../../views/units.ts';
 import { figure } from '../controls/figure.ts';
 import { numberField, positive } from '../controls/number-field.ts';
-import { cautions, refusal, shorten } from '../controls/parts.ts';
-import { exportButtons } from '../controls/transfer.ts';
+import { cautions, refusal, shorten, term } from '../controls/parts.ts';
+import { exportButtons } from '../controls/export-buttons.ts';
 import type { App, View } from '../state/app.ts';
 
 type Column = View['greenOrder']['by'];
@@ -74,7 +75,7 @@ export function greenTab(app: App) {
       refused
         ? refusal(refused.message)
         : green &&
-          html`${cautions(answers.unsaid(answers.green))} ${figure(app, { name: 'green-function', caption: `Green function of the bare ${nounOf(app.problem)} at ${green.temperature} K`, plot: greenPlot(green) })}
+          html`${cautions(answers.unsaid(answers.green))} ${figure(app, { name: 'green-function', caption: html`${term('green', 'Green function')} of the bare ${nounOf(app.problem)} at ${degrees(green.temperature, app.view.units)}`, plot: () => greenPlot(green) })}
           <p class="hint">
             ${
               green.differences

@@ -4,8 +4,10 @@ import { html, nothing } from 'lit';
 import { isAlone, KINDS } from '../../shared/kinds.ts';
 import type { Effect } from '../../solver/types.ts';
 import { fixed } from '../../views/number.ts';
+import { degrees } from '../../views/units.ts';
 import { cautions, type Choice, refusal, segments, shorten } from '../controls/parts.ts';
-import { exportButtons } from '../controls/transfer.ts';
+import { exportButtons } from '../controls/export-buttons.ts';
+import { energyText } from '../controls/units.ts';
 import type { App, View } from '../state/app.ts';
 
 /** Effects are shown for a rise of 10 meV, small enough for the first order to hold. */
@@ -65,7 +67,7 @@ export function sensitivityTab(app: App) {
     <table class="data effects">
       <thead>
         <tr>
-          <th scope="col">If this energy rose by 10 meV, at ${result.temperature} K</th>
+          <th scope="col">If this energy rose by ${energyText(app, RISE_EV)}, at ${degrees(result.temperature, app.view.units)}</th>
           <th scope="col">Diffusivity</th>
           ${hasDrag ? html`<th scope="col">Drag</th>` : nothing}
         </tr>

@@ -3,20 +3,22 @@
 import { html, nothing } from 'lit';
 import type { Point, SimulationResult } from '../../solver/types.ts';
 import { USELESS_ERROR } from '../../views/curves.ts';
-import { fixed, number } from '../../views/number.ts';
-import { cautions, refusal } from '../controls/parts.ts';
+import { fixed } from '../../views/number.ts';
+import { degrees } from '../../views/units.ts';
+import { cautions, refusal, term } from '../controls/parts.ts';
+import { diffusivityDigits } from '../controls/units.ts';
 import type { App } from '../state/app.ts';
 
-function comparison(estimate: NonNullable<SimulationResult['estimate']>, exact: Point) {
+function comparison(app: App, estimate: NonNullable<SimulationResult['estimate']>, exact: Point) {
   const rows = (estimate.Dv ? (['Dv'] as const) : (['Lss', 'Lsv'] as const)).flatMap((name) =>
     exact[name].map((row, i) => {
       const [value, error] = [estimate[name]!.value[i][i], estimate[name]!.error[i][i]];
       if (!(error > 0)) return nothing;
       const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;
       return html`<tr>
-        <th scope="row">${name}, <i>${'xyz'[i].repeat(2)}</i></th>
-        <td>${number(row[i], 5)}</td>
-        <td>${number(value, Math.max(1, Math.min(digits, 6)))} ± ${number(error, 2)}</td>
+        <th scope="row">${term(name, name)}, <i>${'xyz'[i].repeat(2)}</i></th>
+        <td>${diffusivityDigits(app, row[i], 5)}</td>
+        <td>${diffusivityDigits(app, value, Math.max(1, Math.min(digits, 6)))} ± ${diffusivityDigits(app, error, 2)}</td>
         <td>${fixed(Math.abs(value - row[i]) / error, 1)} σ</td>
       </tr>`;
     }),
@@ -25,9 +27,9 @@ function comparison(estimate: NonNullable<SimulationResult['estimate']>, exact: 
       <table class="data simulation">
         <thead>
           <tr>
-            <th scope="col">At ${exact.temperature} K</th>
-            <th scope="col">Solver (m²/s)</th>
-            <th scope="col">Simulation (m²/s)</th>
+            <th scope="col">At ${degrees(exact.temperature, app.view.units)}</th>
+            <th scope="col">Solver (${app.view.units.diffusivity.name})</th>
+            <th scope="col">Simulation (${app.view.units.diffusivity.name})</th>
             <th scope="col">Apart by</th>
           </tr>
         </thead>
@@ -49,7 +51,7 @@ function outcome(app: App, result: SimulationResult) {
   return html`<p class="cells">
       ${(result.steps / 1e6).toFixed(0)} million jumps ${cells.length > 0 ? `in periodic cells of ${cells.join(' and ')}, extrapolated to the infinite crystal` : 'of the defect alone'}.
     </p>
-    ${result.estimate && comparable ? comparison(result.estimate, exact) : nothing}
+    ${result.estimate && comparable ? comparison(app, result.estimate, exact) : nothing}
     ${app.simulation.running ? nothing : cautions(result.warnings)}`;
 }
 
@@ -63,7 +65,7 @@ export function simulationTab(app: App) {
     </p>
     <div class="row toolbar">
       <button class=${running ? '' : 'primary'} ?disabled=${answers.stale && !running} @click=${() => (running ? simulation.stop() : simulation.start())}>
-        ${running ? 'Stop' : resumes ? 'Simulate for longer' : `Check by simulation at ${view.temperature} K`}
+        ${running ? 'Stop' : resumes ? 'Simulate for longer' : `Check by simulation at ${degrees(view.temperature, app.view.units)}`}
       </button>
       ${running ? html`<progress aria-label="Progress of the simulation" value=${(result?.steps ?? 0) / goal}></progress>` : nothing}
     </div>

@@ -4,26 +4,19 @@ import { html, nothing } from 'lit';
 import { SLOW_MS } from '../../solver/latest.ts';
 import { LISTS } from '../../shared/kinds.ts';
 import type { Fault } from '../../solver/types.ts';
-import { foldable } from '../controls/parts.ts';
+import { foldable, reveal } from '../controls/parts.ts';
+import { withExtras } from '../on-demand.ts';
 import { type App, describe } from '../state/app.ts';
 import { listAt, setListAt } from '../state/entries.ts';
 import type { Shown } from '../state/stages.ts';
 
 export const isSlow = ({ answers }: App) => performance.now() - (answers.working?.since ?? Infinity) >= SLOW_MS;
 
-/** Moves to the first of these that exists. */
-export function reveal(event: Event, ...selectors: string[]) {
-  const root = (event.target as Node).getRootNode() as ShadowRoot;
-  const target = selectors.map((selector) => root.querySelector<HTMLElement>(selector)).find(Boolean);
-  target?.scrollIntoView({ block: 'center' });
-  target?.focus({ preventScroll: true });
-  return target;
-}
-
 function mends(app: App, { code, path }: Fault) {
   if (code === 'crashed') return html`<button class="small" @click=${() => app.resume()}>Try again</button>`;
   const show = (event: Event) =>
-    reveal(event, '.inputs [aria-invalid="true"]', '.inputs .message.error') ?? app.show({ dialog: 'text' });
+    reveal(event, '.inputs [aria-invalid="true"]', '.inputs .message.error') ??
+    withExtras(app, (extras) => new extras.TextDialog(app).open());
   const [, list, index] = /^(\w+\.\w+)\[(\d+)\]/.exec(path) ?? [];
   const remove = () => app.edit((draft) => setListAt(draft, list, listAt(draft, list).toSpliced(Number(index), 1)));
   return html`<button class="small" @click=${show}>Show the field</button>
@@ -65,7 +58,7 @@ export function stageNote({ stage, report }: Shown) {
   if (stage === 'final') return nothing;
   const text =
     stage === 'vacancy'
-      ? 'So far the vacancy alone. The rest is on its way.'
+      ? 'So far the defect alone. The rest is on its way.'
       : `Coarse curves, from ${report.points.length} temperatures. They are being refined.`;
   return html`<p class="hint provisional">${text}</p>`;
 }

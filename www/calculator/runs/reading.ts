@@ -27,12 +27,12 @@ export function openRuns(app: App, given: (File | FileSystemEntry)[]) {
       const result = await read(app, await filesOf(given, dialog.signal), dialog);
       const { problem } = result;
       if (JSON.stringify(problem.crystal) === JSON.stringify(app.problem.crystal)) {
-        app.commit({ ...app.work, problem });
+        app.commit({ problem });
         app.dispatchEvent(new Event('replace'));
       } else {
         // A document that was made from a structure has one temperature, and a plot needs a range.
         const temperatures = (problem.temperatures?.length ?? 0) > 1 ? problem.temperatures : spread(DEFAULT_RANGE);
-        app.open({ problem: { ...problem, temperatures }, origin: { name: from } });
+        app.openBesidePins({ problem: { ...problem, temperatures }, origin: { name: from } });
       }
       lastRead = { ...result, problem: app.problem, from };
       app.view.hasRuns = true;

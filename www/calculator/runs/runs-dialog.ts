@@ -1,13 +1,14 @@
 /** The progress of reading some runs, and then the table of what each was taken for. */
 
-import { html, nothing } from 'lit';
+import { html, nothing, unsafeCSS } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { Run, RunsRead } from '../../solver/types.ts';
 import { define } from '../../views/define.ts';
 import { cautions, refusal } from '../controls/parts.ts';
 import type { App } from '../state/app.ts';
-import { Modal } from './modal.ts';
+import { Modal } from '../dialogs/modal.ts';
 import { profile } from './profile.ts';
+import runs from './runs.css?inline';
 
 const lines = (texts: string[] = [], kind = '') => texts.map((text) => html`<p class=${kind}>${text}</p>`);
 
@@ -21,6 +22,8 @@ function row({ path, takenFor, reason, sites, gives, notes, profile: images = []
 
 @define('lw-runs')
 export class RunsDialog extends Modal {
+  static override styles = [Modal.styles, unsafeCSS(runs)];
+
   /** The table, or the refusal. */
   @state() outcome?: RunsRead | string;
   @state() private fraction?: number;

@@ -8,7 +8,7 @@ import { define } from '../../views/define.ts';
 import { cautions, type Choice, field, options, refusal } from '../controls/parts.ts';
 import { download } from '../controls/transfer.ts';
 import type { App } from '../state/app.ts';
-import { Modal } from './modal.ts';
+import { Modal } from '../dialogs/modal.ts';
 import { lastRead } from './reading.ts';
 
 const FORMATS: Choice[] = [

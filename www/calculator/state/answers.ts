@@ -1,12 +1,19 @@
 /** Everything that the page asks of the solver, and whether what it shows is up to date. */
 
-import { firstJump } from '../../shared/kinds.ts';
+import { hasSolute } from '../../shared/defect.ts';
+import { mainJump } from '../../shared/kinds.ts';
 import type { Analysis, Fault, Problem, Warning } from '../../solver/types.ts';
 import type { App } from './app.ts';
+import { ComparedAnswers } from './compared.ts';
 import { Query } from './query.ts';
-import { Stages } from './stages.ts';
+import { rowOf } from './rows.ts';
+import { MILD_PATIENCE_MS, Stages } from './stages.ts';
 import { forDrawing } from './temperatures.ts';
-import { geometryOf } from './workload.ts';
+import { geometryOf, isCostly } from './workload.ts';
+
+/** How the solver starts to say that the jumps keep to channels, to layers or to a slab. These are results, and no faults. */
+const CONFINED =
+  /^The jumps (make only chains|join sites only into chains|form separate layers)|so it is taken as a slab/;
 
 export class Answers {
   readonly presets;
@@ -15,8 +22,7 @@ export class Answers {
   readonly analysis;
   /** Of the crystal alone, so that its form works while the rest is refused. */
   readonly bareAnalysis;
-  readonly scene;
-  /** Of the lit class, for a document with a `defect`. */
+  /** Of the class that is shown. */
   readonly picture;
   readonly suggestions;
   readonly fiveFrequencies;
@@ -34,9 +40,17 @@ export class Answers {
   readonly green;
   /** The exact answer at the simulation's temperature. */
   readonly simulated;
+  readonly pathways;
+  readonly elasticNames;
+  /** As `analysis`, but by the part of the solver that knows which components a dipole has. */
+  readonly dipoleAnalysis;
+  readonly elastodiffusion;
+  readonly volumes;
+  readonly frictionPeaks;
+  readonly friction;
+  readonly compared;
 
   private readonly stages;
-  private search: { selected?: number; centre?: number; tried: number[] } = { tried: [] };
 
   constructor(private readonly app: App) {
     const quick = () => app.workers.quick;
@@ -47,7 +61,6 @@ export class Answers {
     this.published = new Query(app, quick, 'published');
     this.analysis = new Query(app, quick, 'analyze');
     this.bareAnalysis = new Query(app, quick, 'analyze');
-    this.scene = new Query(app, quick, 'scene');
     this.picture = new Query(app, quick, 'picture');
     this.fiveFrequencies = new Query(app, quick, 'fiveFrequencies');
     this.listedFrequencies = new Query(app, quick, 'listedFrequencies');
@@ -61,6 +74,14 @@ export class Answers {
     this.sensitivity = new Query(app, point, 'sensitivity');
     this.green = new Query(app, point, 'greenFunction');
     this.simulated = new Query(app, point, 'solve');
+    this.pathways = new Query(app, quick, 'pathways');
+    this.elasticNames = new Query(app, quick, 'elasticConstantNames');
+    this.dipoleAnalysis = new Query(app, quick, 'analyze');
+    this.elastodiffusion = new Query(app, point, 'elastodiffusion');
+    this.volumes = new Query(app, quick, 'volumes');
+    this.frictionPeaks = new Query(app, quick, 'internalFriction');
+    this.friction = new Query(app, quick, 'internalFriction');
+    this.compared = new ComparedAnswers(app);
     this.stages = new Stages(app);
   }
 
@@ -68,15 +89,15 @@ export class Answers {
   refresh() {
     const { problem, view, queries } = this.app;
     for (const list of [this.presets, this.prototypes, this.published]) list.ask([]);
-    this.analysis.ask([problem]);
+    if (!this.isFirstPlotDue) this.analysis.ask([problem]);
     if (this.analysis.fault) this.bareAnalysis.ask([{ version: 1, crystal: problem.crystal }]);
     this.vacancy.ask([this.atChosenTemperature]);
-    this.askScene();
+    this.askPicture();
     this.point.ask([this.atChosenTemperature, {}]);
     this.report.ask([problem, { uncertainty: view.tab === 'curves' ? view.uncertainty : undefined }]);
 
     // The quick worker is the first to know that a document is mended.
-    const checks: unknown[] = [this.analysis, this.bareAnalysis, this.scene, this.picture, this.vacancy];
+    const checks: unknown[] = [this.analysis, this.bareAnalysis, this.picture, this.vacancy];
     const { fault } = this.vacancy;
     for (const query of queries) if (fault && !checks.includes(query)) query.leaveToOther(fault);
   }
@@ -129,8 +150,17 @@ export class Answers {
     return { code: fault.code, path: fault.path, message: `${jumps} a barrier.` };
   }
 
+  get warnings() {
+    return this.remarks.filter(({ message }) => !CONFINED.test(message));
+  }
+
+  /** What the solver says of channels or layers. */
+  get confinement() {
+    return this.remarks.find(({ message }) => CONFINED.test(message))?.message;
+  }
+
   /** Those at the chosen temperature count only where the whole range has none on that field. */
-  get warnings(): Warning[] {
+  private get remarks(): Warning[] {
     const all = [this.analysis, this.report].flatMap(({ recent }) => recent?.warnings ?? []);
     for (const { recent } of [this.point, this.vacancy])
       all.push(...(recent?.warnings ?? []).filter(({ path }) => !all.some((other) => other.path === path)));
@@ -139,7 +169,7 @@ export class Answers {
 
   /** Those of a tab's warnings that the page does not show already. */
   unsaid({ recent }: { recent?: { warnings: Warning[] } }) {
-    const said = new Set(this.warnings.map(({ message }) => message));
+    const said = new Set(this.remarks.map(({ message }) => message));
     return recent?.warnings.filter(({ message }) => !said.has(message)) ?? [];
   }
 
@@ -160,33 +190,38 @@ export class Answers {
     };
   }
 
-  private get atChosenTemperature(): Problem {
+  get atChosenTemperature(): Problem {
     return { ...this.app.problem, temperatures: [this.app.view.temperature] };
   }
 
-  /** Moves on through the solute's sites until it finds one that the chosen class has members around. */
-  private askScene() {
-    const { classes } = this;
-    if (!classes?.list.length) return;
-    const { list, analysed } = classes;
-    const { selected = -1 } = this.app.view;
-    if (analysed.defect) {
-      const shown = list[selected] ? selected : firstJump(list);
-      this.picture.ask([analysed, shown], JSON.stringify([analysed.crystal, list[shown].member]));
-      return;
-    }
-    const { value: scene, working } = this.scene;
-    if (selected !== this.search.selected) this.search = { ...this.search, selected, tried: [] };
-    if (scene && !working && list[selected]) {
-      const found = list[selected].kind === 'soluteSite' ? scene.centre === selected : scene.members[selected]?.length;
-      const { tried } = this.search;
-      if (!tried.includes(scene.centre)) tried.push(scene.centre);
-      if (!found) this.search.centre = scene.centres.find((centre) => !tried.includes(centre)) ?? scene.centre;
-    }
-    const { centre } = this.search;
-    this.scene.ask(
-      [analysed, centre],
-      JSON.stringify([geometryOf(analysed), centre, list.map(({ member }) => member)]),
-    );
+  /** Drawing the tables and the atoms would hold up the page's first plot, so they wait for it, unless it is slow anyway. */
+  get isFirstPlotDue() {
+    const { problem, view, cancelled } = this.app;
+    if (this.analysis.answer || this.vacancy.fault || cancelled || view.tab !== 'curves' || isCostly(problem))
+      return false;
+    const curves = forDrawing(problem.temperatures) ? this.smoothReport : this.report;
+    return !curves.answer && !curves.fault && curves.waited < MILD_PATIENCE_MS;
+  }
+
+  /** The row that the picture shows: the chosen one, or else the main jump. */
+  get shownRow() {
+    const { classes, app } = this;
+    if (!classes?.list.length) return undefined;
+    const { selected = -1 } = app.view;
+    return rowOf(app, classes.list[selected] ? selected : mainJump(classes.list, hasSolute(classes.analysed)));
+  }
+
+  private askPicture() {
+    const { shownRow, classes } = this;
+    if (!shownRow || !classes) return;
+    const { one, index, isTurned } = shownRow;
+    const key = JSON.stringify([
+      classes.analysed.crystal,
+      classes.analysed.network?.species,
+      one.kind,
+      one.member,
+      isTurned,
+    ]);
+    this.picture.ask([classes.analysed, index, isTurned], key);
   }
 }

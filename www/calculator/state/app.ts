@@ -2,14 +2,17 @@
 
 import { withLowestVersion } from '../../shared/defect.ts';
 import { isAbort, type SolverClient } from '../../solver/client.ts';
-import type { Fault, Problem, Report } from '../../solver/types.ts';
+import type { Fault, FrictionOptions, Problem } from '../../solver/types.ts';
+import type { Units } from '../../views/units.ts';
 import { Answers } from './answers.ts';
+import { following, isSame } from './cases.ts';
 import { History } from './history.ts';
 import { renamed } from './naming.ts';
 import type { QueryHost } from './query.ts';
 import { SimulationRun } from './simulation.ts';
-import { storeWork, type Work } from './storage.ts';
+import { attempt, storedUnits, storeWork } from './storage.ts';
 import { forDrawing, middle, rangeOf } from './temperatures.ts';
+import type { Work } from './work.ts';
 import type { Workers } from './workers.ts';
 
 /** Addresses of the site's other files, relative to the page. */
@@ -38,11 +41,17 @@ export interface View {
   soluteConcentration: number;
   /** For the Onsager matrix, when the document gives none. */
   vacancyConcentration: number;
-  pins: { name: string; report: Report }[];
+  units: Units;
+  /** The labels of the rows that are turned, by `facingKey`. */
+  turned: Map<string, string>;
+  /** The symbol that is being explained, and its button. */
+  term?: { id: string; button: Element };
+  /** Index of the pathway that is shown. */
+  pathway: number;
+  friction: FrictionOptions;
   /** The parts that are unfolded, by name. */
   unfolded: Set<string>;
-  dialog?: 'share' | 'text';
-  /** A dialog whose code came on demand, while it is open. */
+  /** A dialog, while it is open. */
   modal?: { close(): void };
   /** Whether DFT runs have been read, so that their table can be shown again. */
   hasRuns?: boolean;
@@ -68,7 +77,10 @@ export class App extends EventTarget implements QueryHost {
     temperature: 1000,
     soluteConcentration: 0.01,
     vacancyConcentration: 1e-6,
-    pins: [],
+    units: storedUnits(),
+    turned: new Map(),
+    pathway: 0,
+    friction: { frequency: 1 },
     unfolded: new Set(),
     direction: 0,
     rankBy: 'diffusivity',
@@ -78,6 +90,9 @@ export class App extends EventTarget implements QueryHost {
   cancelled = false;
   /** When the edit or export now under way began. */
   actingSince?: number;
+
+  /** The link that the work came from, until it is edited. A reload finds it there, and the stored work is left alone. */
+  address?: string;
 
   private frame?: number;
   private actions = Promise.resolve();
@@ -118,10 +133,25 @@ export class App extends EventTarget implements QueryHost {
     this.changed();
   }
 
+  /** As `show`, for a temperature that a reload should find. */
+  chooseTemperature(temperature: number) {
+    this.show({ temperature });
+    const { preset } = this.work.origin;
+    const link = this.address !== undefined && preset ? `#preset=${preset}` : this.address?.replace(/&T=[^&]*/, '');
+    this.store(link && `${link}&T=${temperature}`);
+  }
+
   /** Chooses a class from outside its table, and brings its row into sight. */
   light(selected: number | undefined) {
     this.show({ selected });
     this.dispatchEvent(new Event('light'));
+  }
+
+  /** Turns to a new problem of the user's choosing. Pinned cases come along, to be compared with it. */
+  openBesidePins(work: Work, address?: string) {
+    const pins = this.work.others?.filter(({ pinned }) => pinned) ?? [];
+    if (pins.length > 0) this.open({ ...work, others: pins });
+    else this.open(work, { address });
   }
 
   /** Runs after the actions before it, so each sees the last one's document. A failure becomes a notice. */
@@ -132,7 +162,8 @@ export class App extends EventTarget implements QueryHost {
       try {
         await action();
       } catch (error) {
-        if (!isAbort(error)) this.view.notice = { kind: 'error', text: `${failure} ${describe(error as Fault)}` };
+        if (!isAbort(error))
+          this.view.notice = { kind: 'error', text: `${failure} ${describe(error as Fault)}`.trim() };
       }
       this.actingSince = undefined;
       this.changed();
@@ -160,29 +191,47 @@ export class App extends EventTarget implements QueryHost {
     return this.act(() => {
       const problem = structuredClone(this.problem);
       change(problem);
-      this.commit({ ...this.work, problem }, field);
+      this.commit({ problem }, field);
     });
   }
 
-  commit(work: Work, field?: string) {
-    const problem = withLowestVersion(work.problem);
-    if (JSON.stringify({ ...work, problem }) === JSON.stringify(this.work)) return;
-    const origin = work.origin.preset ? { ...work.origin, edited: true } : work.origin;
-    this.history.push(renamed(this.work, { problem, origin }), field);
-    if (this.view.notice?.undo || this.view.notice?.kind === 'error') this.view.notice = undefined;
-    this.keep();
+  /** Takes an edit of the problem in hand. The cases that it is compared with follow what it changes in their host. */
+  commit(changes: Partial<Work>, field?: string) {
+    const { problem, pinned, others } = this.work;
+    const followed = pinned ? others : others?.map((other) => following(other, problem, changes.problem ?? problem));
+    this.commitAlone({ ...changes, others: followed }, field);
   }
 
-  /** Turns to another problem. With an `address`, a reload finds it there, and the stored work is left alone. */
-  open(work: Work, address?: string) {
-    const temperature = middle(work.problem.temperatures);
+  /** The same, where they are not to follow. */
+  commitAlone(changes: Partial<Work>, field?: string) {
+    const work = { ...this.work, ...changes };
+    const problem = withLowestVersion(work.problem);
+    if (isSame([problem, work.origin], [this.problem, this.work.origin])) return;
+    const origin = work.origin.preset ? { ...work.origin, edited: true } : work.origin;
+    this.rearrange({ ...work, ...renamed(this.work, { problem, origin }) }, field);
+  }
+
+  /** Takes a change as it is, as one to the cases, the measured points or the figures. */
+  rearrange(changes: Partial<Work>, field?: string) {
+    const before = this.problem;
+    this.history.push({ ...this.work, ...changes }, field);
+    if (this.view.notice?.undo || this.view.notice?.kind === 'error') this.view.notice = undefined;
+    this.keep(before);
+  }
+
+  /** Turns to another problem. A `temperature` that is none is ignored. */
+  open(work: Work, { address, temperature }: { address?: string; temperature?: unknown } = {}) {
+    const isGiven = typeof temperature === 'number' && temperature > 0 && temperature < Infinity;
     if (this.history.present) this.temperatureOf.set(this.work, this.view.temperature);
-    this.temperatureOf.set(work, temperature);
     this.history.push(work);
-    this.show({ temperature, selected: undefined, notice: undefined, direction: 0, greenRange: undefined });
+    this.show({ selected: undefined, notice: undefined, direction: 0, pathway: 0, greenRange: undefined });
+    this.view.temperature = isGiven ? temperature : middle(work.problem.temperatures);
+    this.temperatureOf.set(work, this.view.temperature);
     this.view.fixedConcentration = undefined;
+    this.view.unfolded.delete('solute');
     for (const type of ['replace', 'open']) this.dispatchEvent(new Event(type));
-    this.keep(address);
+    this.view.turned.clear();
+    this.keep(work.problem, address);
   }
 
   travel(way: 'undo' | 'redo') {
@@ -195,7 +244,7 @@ export class App extends EventTarget implements QueryHost {
       }
       this.show({ notice: undefined, fixedConcentration: undefined });
       this.dispatchEvent(new Event('replace'));
-      this.keep();
+      this.keep(left.problem);
     });
   }
 
@@ -213,14 +262,24 @@ export class App extends EventTarget implements QueryHost {
     this.changed();
   }
 
-  private keep(address?: string) {
+  /** Follows up a change of the work, whose problem was `before`. */
+  private keep(before: Problem, address?: string) {
     if (this.cancelled) this.resume();
     this.simulation.clear();
-    const { temperatures } = this.problem;
+    const { temperatures, crystal } = this.problem;
     const { from, to } = rangeOf(forDrawing(temperatures) ?? temperatures);
-    if (this.view.temperature < from || this.view.temperature > to) this.view.temperature = middle(temperatures);
-    if (location.hash !== (address ?? '')) history.replaceState(null, '', address || location.href.split('#')[0]);
-    if (address === undefined && !storeWork(this.work)) {
+    const isOutside = this.view.temperature < from || this.view.temperature > to;
+    if (isOutside && !isSame(temperatures, before.temperatures)) this.view.temperature = middle(temperatures);
+    // Their labels may hold lengths.
+    if (!isSame(crystal, before.crystal)) this.view.turned.clear();
+    this.store(address);
+  }
+
+  private store(address?: string) {
+    this.address = address;
+    if (location.hash !== (address ?? ''))
+      attempt(() => history.replaceState(null, '', address || location.href.split('#')[0]));
+    if (address === undefined && !storeWork(this.work, this.view.temperature)) {
       this.view.notice ??= { kind: 'warning', text: 'This browser cannot keep your work. Save it before you leave.' };
     }
   }

@@ -22,7 +22,10 @@ async function solveBatch(caller: Caller, problem: Problem, options: CallOptions
   const [lone, { solute }] = [loneOf(problem), problem];
   const solution = await caller.call('solve', [problem], options);
   if (!solute || !(lone?.formation ?? lone?.concentration)) return { solution };
-  const tracer = { ...problem, solute: { shells: solute.shells, replaces: solute.replaces } };
+  const tracer = {
+    ...problem,
+    solute: { shells: solute.shells, neighbours: solute.neighbours, replaces: solute.replaces },
+  };
   return { solution, host: await caller.call('solve', [tracer], { signal: options.signal }) };
 }
 

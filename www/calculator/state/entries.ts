@@ -28,7 +28,8 @@ export function setListAt(draft: Problem, path: string, entries: Entry[]) {
 export const countEntries = (problem: Problem) =>
   LISTS.reduce((count, path) => count + listAt(problem, path).length, 0);
 
-const placeOf = remember((member: Member) => {
+/** A member's positions, as text. */
+export const placeOf = remember((member: Member) => {
   const { solute, vacant = [], atoms = [] } = member.start ?? member;
   const ofState = [solute, vacant, atoms.map(({ species, position }) => [species, position])];
   return JSON.stringify([

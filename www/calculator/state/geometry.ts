@@ -4,8 +4,9 @@ import { isAbort } from '../../solver/client.ts';
 import type { Crystal, Problem, Suggestion } from '../../solver/types.ts';
 import type { App } from './app.ts';
 import { countEntries, withSitesMoved } from './entries.ts';
-import type { Origin, Structure } from './storage.ts';
+import { composition } from './naming.ts';
 import { DEFAULT_RANGE, spread } from './temperatures.ts';
+import type { Origin, Structure } from './work.ts';
 
 /** For a step that may be refused: the refusal will show beside its field once the document is analysed. */
 function ifAccepted<T>(call: Promise<T>): Promise<T | undefined> {
@@ -29,8 +30,25 @@ async function commitPruned(app: App, next: Problem, origin = app.work.origin, f
 export const setCutoff = (app: App, cutoff: number) =>
   app.act(() => commitPruned(app, { ...app.problem, network: { ...app.problem.network!, cutoff } }));
 
-export const setShells = (app: App, shells: number) =>
-  app.act(() => commitPruned(app, { ...app.problem, solute: { ...app.problem.solute, shells } }));
+/** Sets the solute's range to its neighbours up to this one, or else to those that are one jump away. */
+export const setNeighbours = (app: App, neighbours?: number) =>
+  app.act(() =>
+    commitPruned(app, { ...app.problem, solute: { ...app.problem.solute, shells: undefined, neighbours } }),
+  );
+
+/** A new problem, moved to the anion if it is a perovskite ABX3 or a fluorite AX2, however distorted. */
+export async function onMobileSpecies(app: App, problem: Problem) {
+  const parts = composition(problem).sort((a, b) => b.count - a.count);
+  const isOneOf =
+    (elements: string) =>
+    ({ name }: { name: string }) =>
+      new RegExp(`^(${elements})(?![a-z])`).test(name);
+  const fits = ['3,1,1', '2,1'].includes(parts.map(({ count }) => count).join());
+  // In an electrode, such as LiNbO3, it is the small cation that moves.
+  if (!fits || !isOneOf('O|F|Cl|Br|I')(parts[0]) || parts.some(isOneOf('H|Li'))) return problem;
+  const moved = await ifAccepted(app.call('problemFromCrystal', [problem.crystal, { species: parts[0].name }]));
+  return { ...problem, network: (moved ?? problem).network };
+}
 
 /** A new problem with the cutoff that stays in its sites' layers, if they lie in any, and a warning that says so. */
 export async function withinLayers(app: App, problem: Problem) {
@@ -51,7 +69,7 @@ export function setSpecies(app: App, species: string) {
     const lost = countEntries(app.problem) > 0;
     const fresh = await app.call('problemFromCrystal', [crystal, { species }]);
     const { network } = (await withinLayers(app, fresh))?.problem ?? fresh;
-    app.commit({ ...app.work, problem: { version: 1, title, crystal, network, temperatures } });
+    app.commitAlone({ problem: { version: 1, title, crystal, network, temperatures } });
     app.view.selected = undefined;
     if (lost)
       app.view.notice = {
@@ -106,8 +124,9 @@ export async function setStructure(app: App, structure: Structure, field: string
 export function openStructure(app: App, id: string) {
   return app.act(async () => {
     const { title, constants, species } = app.answers.prototypes.value!.find((one) => one.id === id)!;
-    const problem = await app.call('problemFromCrystal', [await app.call('prototypeCrystal', [id])]);
+    const crystal = await app.call('prototypeCrystal', [id]);
+    const problem = await onMobileSpecies(app, await app.call('problemFromCrystal', [crystal]));
     const structure = { id, species, constants: Object.fromEntries(constants.map(({ name, value }) => [name, value])) };
-    app.open({ problem: { ...problem, title, temperatures: spread(DEFAULT_RANGE) }, origin: { structure } });
+    app.openBesidePins({ problem: { ...problem, title, temperatures: spread(DEFAULT_RANGE) }, origin: { structure } });
   });
 }

@@ -2,18 +2,25 @@
 
 import { markedModified, withoutMark } from '../../shared/credit.ts';
 import type { Problem } from '../../solver/types.ts';
-import type { Work } from './storage.ts';
+import type { Work } from './work.ts';
 
-const speciesOf = ({ crystal }: Problem) => [...new Set(crystal.sites.map(({ species }) => species))];
+export const speciesOf = ({ crystal }: Problem) => [...new Set(crystal.sites.map(({ species }) => species))];
 
 const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
 
-/** As in `Al2O3`. */
-function formula(problem: Problem) {
+/** Each species, with its atoms in one formula unit. */
+export function composition(problem: Problem) {
   const names = speciesOf(problem);
   const counts = names.map((name) => problem.crystal.sites.filter(({ species }) => species === name).length);
   const units = counts.reduce(divisor, 0);
-  return names.map((name, index) => name + (counts[index] > units ? counts[index] / units : '')).join('');
+  return names.map((name, index) => ({ name, count: counts[index] / units }));
+}
+
+/** As in `Al2O3`. */
+function formula(problem: Problem) {
+  return composition(problem)
+    .map(({ name, count }) => name + (count > 1 ? count : ''))
+    .join('');
 }
 
 /** As in `Si in Ni`, or `O vacancy in ZrO2`. */
@@ -30,7 +37,7 @@ function withNamesReplaced(title: string, before: Problem, after: Problem) {
 }
 
 /** A value as text in which the order of fields and of entries does not show. */
-function canonical(value: unknown): string {
+export function canonical(value: unknown): string {
   if (typeof value !== 'object' || value === null || (Array.isArray(value) && typeof value[0] === 'number'))
     return String(value);
   const fields = Object.entries(value).filter(([, item]) => item !== undefined);
@@ -45,7 +52,7 @@ const dataOf = ({ crystal, network, vacancy = {}, defect, solute, elasticConstan
     vacancy,
     defect,
     elasticConstants,
-    solute: { ...solute, shells: undefined, range: undefined },
+    solute: { ...solute, shells: undefined, neighbours: undefined, range: undefined },
   });
 
 function titleAfter({ problem: before, origin }: Work, after: Problem) {

@@ -1,28 +1,22 @@
-/** The ways that a problem arrives: the address, storage, a preset, files or pasted text. */
+/** The ways that a problem arrives: the address, storage or a preset. Files and pasted text go on to files.ts. */
 
-import { decodeLink } from '../../shared/link.ts';
-import type { Problem } from '../../solver/types.ts';
-import { areRuns, withRuns } from '../runs/on-demand.ts';
-import { type App, describe } from './app.ts';
-import { countEntries } from './entries.ts';
-import { withinLayers } from './geometry.ts';
+import { decodeLink, inflated } from '../../shared/link.ts';
+import { loadExtras, withExtras } from '../on-demand.ts';
+import type { App } from './app.ts';
 import { storedWork } from './storage.ts';
-import { DEFAULT_RANGE, spread } from './temperatures.ts';
+import { withTemperatures } from './temperatures.ts';
+import { workspaceOf } from './work.ts';
 
 /** It has a formation energy, so a newcomer sees a true diffusivity at once. */
 const FIRST_EXAMPLE = 'al-sn';
-/** Spares reading a huge file into memory; the readers have their own, lower limit. */
-const MAX_FILE_BYTES = 256e6;
 
-function withTemperatures(problem: Problem): Problem {
-  return problem.temperatures?.length ? problem : { ...problem, temperatures: spread(DEFAULT_RANGE) };
-}
+const presetWork = async (app: App, id: string) => ({
+  problem: await app.call('preset', [id]),
+  origin: { preset: id },
+});
 
-async function showPreset(app: App, id: string, address = `#preset=${id}`) {
-  app.open({ problem: await app.call('preset', [id]), origin: { preset: id } }, address);
-}
-
-export const openPreset = (app: App, id: string) => app.act(() => showPreset(app, id));
+export const openPreset = (app: App, id: string) =>
+  app.act(async () => app.openBesidePins(await presetWork(app, id), `#preset=${id}`));
 
 /** Opens the share link in the address, if there is one. */
 export function openAddress(app: App) {
@@ -30,64 +24,49 @@ export function openAddress(app: App) {
   return app.act(async () => {
     const link = await decodeLink(hash);
     if (!link) return;
-    if ('preset' in link) return showPreset(app, link.preset);
-    app.open({ problem: withTemperatures(await app.call('parseProblem', [link.text])), origin: {} }, hash);
+    const parts = new URLSearchParams(hash.slice(1));
+    const where = { address: hash, temperature: Number(parts.get('T')) };
+    if ('preset' in link) return app.open(await presetWork(app, link.preset), where);
+    const problem = withTemperatures(await app.call('parseProblem', [link.text]));
+    const beside = parts.get('with');
+    const workspace = beside
+      ? await (await loadExtras()).checkedWorkspace(app, JSON.parse(await inflated(beside)))
+      : {};
+    app.open({ ...workspace, problem, origin: {} }, where);
   }, 'The link could not be opened.');
 }
 
 /** Stored work that a link displaces stays one undo away. */
 export async function start(app: App) {
   const stored = storedWork();
+  let resumed;
   if (stored) {
     await app.act(async () => {
-      app.open({ ...stored, problem: await app.call('checkProblem', [stored.problem]) }, location.hash);
+      const { origin, temperature } = stored;
+      const workspace = workspaceOf(stored) && (await (await loadExtras()).checkedWorkspace(app, stored));
+      resumed = { ...workspace, problem: await app.call('checkProblem', [stored.problem]), origin: origin ?? {} };
+      // The address is left as it is, to be read next.
+      app.open(resumed, { address: location.hash, temperature });
     }, 'Your stored work could not be opened.');
   }
   await openAddress(app);
+  if (resumed && app.work === resumed) app.address = undefined;
   if (app.history.present) return;
   await app.act(async () => {
     const { notice } = app.view;
-    await showPreset(app, FIRST_EXAMPLE, location.hash);
+    app.open(await presetWork(app, FIRST_EXAMPLE), { address: location.hash });
     app.view.notice = notice;
   }, 'The calculator could not start.');
 }
 
-/** Opens a document or a structure, or takes a worksheet's energies. Throws if the content is none of them. */
-export async function openBytes(app: App, bytes: Uint8Array, name: string) {
-  // In version 2, a worksheet's empty cell stays inherited.
-  const { kind, problem, warnings } = await app.call('openFile', [bytes, name, { ...app.problem, version: 2 }]);
-  const from = name || 'the pasted text';
-  let text = `Opened ${from}.`;
-  if (kind === 'energies') {
-    app.commit({ ...app.work, problem });
-    app.dispatchEvent(new Event('replace'));
-    text = `Took the energies in ${from}. The problem now lists ${countEntries(problem)}.`;
-  } else if (kind === 'structure') {
-    const layered = await withinLayers(app, problem);
-    if (layered) warnings.push(layered.warning);
-    app.open({
-      problem: { ...(layered?.problem ?? problem), temperatures: spread(DEFAULT_RANGE) },
-      origin: { name: from },
-    });
-    text = `Read ${problem.crystal.sites.length} atoms from ${from}. Check the species and the jumps, then type the barriers.`;
-  } else {
-    app.open({ problem: withTemperatures(problem), origin: { name: from } });
-  }
-  app.view.notice = { kind: warnings.length ? 'warning' : 'info', text, details: warnings.map(describe), undo: true };
-}
-
-/** In order, so that a structure and its worksheet can be dropped together. */
 export function openFiles(app: App, files: Iterable<File>) {
-  const isSheet = (file: File) => Number(/\.([ct]sv|xlsx|py)(\.gz)?$|tags/i.test(file.name));
+  // A list of dropped files lasts only as long as its event.
   const all = [...files];
-  if (areRuns(all)) return void withRuns(app, (runs) => runs.openRuns(app, all));
-  for (const file of all.sort((a, b) => isSheet(a) - isSheet(b))) {
-    void app.act(async () => {
-      if (file.size > MAX_FILE_BYTES) throw new Error('It is far too large. Keep only the structure that you need.');
-      await openBytes(app, new Uint8Array(await file.arrayBuffer()), file.name);
-    }, `${file.name} could not be read.`);
-  }
+  if (all.length > 0) void withExtras(app, (extras) => extras.openFiles(app, all));
 }
 
 export const openText = (app: App, text: string) =>
-  app.act(() => openBytes(app, new TextEncoder().encode(text), ''), 'The pasted text could not be read.');
+  app.act(
+    async () => (await loadExtras()).openBytes(app, new TextEncoder().encode(text), ''),
+    'The pasted text could not be read.',
+  );

@@ -1,40 +1,17 @@
 /**
- * The work, kept in the browser as `{version: 1, problem, origin}`. Each tab has its own copy for a reload,
- * and the newest of any tab is kept for the next visit.
+ * The work, kept in the browser as `{version: 1, problem, origin, temperature}` and the fields of a `Workspace`. Each tab has
+ * its own copy for a reload, and the newest of any tab is kept for the next visit.
  */
 
-import type { Problem } from '../../solver/types.ts';
-
-/** A common structure with its lattice constants. */
-export interface Structure {
-  id: string;
-  constants: Record<string, number>;
-  species: string[];
-}
-
-/** Where the crystal came from, so that the form can show it again. */
-export interface Origin {
-  preset?: string;
-  structure?: Structure;
-  /** Whether the preset has been changed. */
-  edited?: boolean;
-  /** Of a file. */
-  name?: string;
-  /** Whether the user typed the title, or the source, rather than opened it with the data. */
-  typedTitle?: boolean;
-  typedSource?: boolean;
-}
-
-export interface Work {
-  problem: Problem;
-  origin: Origin;
-}
+import { DOCUMENT_UNITS, type Measure, UNITS, type Units } from '../../views/units.ts';
+import type { Work } from './work.ts';
 
 const KEY = 'latticewalk:work';
 const THEME_KEY = 'latticewalk:theme';
+const UNITS_KEY = 'latticewalk:units';
 
-/** Browsers throw when storage is forbidden or full. */
-function attempt<T>(action: () => T): T | undefined {
+/** Browsers throw when storage is forbidden or full, and when the address changes too often. */
+export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch {
@@ -43,17 +20,36 @@ function attempt<T>(action: () => T): T | undefined {
 }
 
 /** Whether it was kept. */
-export function storeWork(work: Work): boolean {
-  const text = JSON.stringify({ version: 1, ...work });
+export function storeWork(work: Work, temperature: number): boolean {
+  const text = JSON.stringify({ version: 1, ...work, temperature });
   const keep = (storage: () => Storage) => attempt(() => (storage().setItem(KEY, text), true)) ?? false;
   return [keep(() => sessionStorage), keep(() => localStorage)].includes(true);
 }
 
-/** The problem is unchecked. */
-export function storedWork(): Work | undefined {
+/** It is unchecked. */
+export function storedWork(): (Work & { temperature?: number }) | undefined {
   const stored = attempt(() => JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? ''));
-  return stored?.version === 1 ? { problem: stored.problem, origin: stored.origin ?? {} } : undefined;
+  return stored?.version === 1 ? stored : undefined;
 }
 
 export const storedTheme = () => attempt(() => localStorage.getItem(THEME_KEY)) ?? '';
 export const storeTheme = (theme: string) => attempt(() => localStorage.setItem(THEME_KEY, theme));
+
+/** They are kept as their names, with spaces between. */
+export function storedUnits(): Units {
+  const names = attempt(() => localStorage.getItem(UNITS_KEY))?.split(' ') ?? [];
+  const units = { ...DOCUMENT_UNITS };
+  for (const measure of Object.keys(UNITS) as Measure[])
+    units[measure] = UNITS[measure].find(({ name }) => names.includes(name)) ?? units[measure];
+  return units;
+}
+
+export const storeUnits = (units: Units) =>
+  attempt(() =>
+    localStorage.setItem(
+      UNITS_KEY,
+      Object.values(units)
+        .map(({ name }) => name)
+        .join(' '),
+    ),
+  );

@@ -1,5 +1,6 @@
 /** The document's temperatures, as a range. */
 
+import type { Problem } from '../../solver/types.ts';
 import { tidy } from './entries.ts';
 
 /** For a crystal that comes with no temperatures. */
@@ -10,6 +11,9 @@ const SMOOTH_COUNT = 16;
 
 export const spread = ({ from, to, count }: typeof DEFAULT_RANGE) =>
   Array.from({ length: count }, (_, i) => tidy(from + (i && ((to - from) * i) / (count - 1))));
+
+export const withTemperatures = (problem: Problem): Problem =>
+  problem.temperatures?.length ? problem : { ...problem, temperatures: spread(DEFAULT_RANGE) };
 
 export function rangeOf(temperatures: number[] = []) {
   if (temperatures.length === 0) return DEFAULT_RANGE;

@@ -25,6 +25,9 @@ export class Workers {
   /** Opens files. Where the readers are a download of their own, it runs only while there is one to open. */
   readonly readers: SolverClient;
 
+  /** Takes the cases that the problem is compared with. */
+  readonly others: SolverClient;
+
   /** With `main`, these take a costly sweep's batches of temperatures, one each. */
   private readonly helpers: SolverClient[];
   private sized?: { geometry: string; small: boolean };
@@ -38,6 +41,7 @@ export class Workers {
     this.quick = new SolverClient(shared);
     this.main = new SolverClient(shared);
     this.side = new SolverClient(shared);
+    this.others = new SolverClient(shared);
     this.readers = shared.whole ? new SolverClient(shared.whole) : this.quick;
     this.helpers = Array.from({ length: BATCHES - 1 }, () => new SolverClient(shared));
   }
@@ -82,6 +86,7 @@ export class Workers {
   close() {
     this.quick.close();
     this.main.close();
+    this.others.close();
     this.closeSpare();
   }
 

@@ -21,6 +21,7 @@ export const geometryOf = remember(({ crystal, network, defect, solute }: Proble
     crystal,
     network,
     solute?.shells ?? 1,
+    solute?.neighbours,
     defect?.states.map(({ vacant, atoms }) => [vacant, atoms]),
     defect?.jumps.map(({ start, moves }) => [start, moves]),
     solute?.replaces,

@@ -1,5 +1,6 @@
 //! The cases that have a `defect`. Their values come from tests/oracle/any_defect.py, which uses no symmetry.
 
+use itertools::Itertools;
 use latticewalk::solver::Solver;
 use serde_json::json;
 
@@ -23,7 +24,7 @@ fn check_group(group: &str, accuracy: f64) {
         };
         let points = solved.unwrap().points;
         assert_eq!(points.len(), wanted.len());
-        for (point, want) in points.iter().zip(wanted) {
+        for (point, want) in points.iter().zip_eq(wanted) {
             let off = deviation(point, want);
             assert!(
                 off <= point.error.max(expect["noise"].as_f64().unwrap()),

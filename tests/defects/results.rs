@@ -1,5 +1,6 @@
 //! What follows from a solution, for any defect.
 
+use itertools::Itertools;
 use latticewalk::document::{ClassKind, from_json};
 use latticewalk::presets;
 use latticewalk::report::ReportOptions;
@@ -105,7 +106,7 @@ fn derivatives_are_the_differences_of_solves() {
         let derivatives = Solver::new().derivatives(&typed(&alloy)).unwrap().remove(0);
         let (all, middle) = (classes(&alloy), point(&alloy));
         assert_eq!(derivatives.len(), all.len());
-        for (changed, derivative) in all.iter().zip(derivatives) {
+        for (changed, derivative) in all.iter().zip_eq(derivatives) {
             let [up, down] = [STEP, -STEP].map(|step| {
                 point(&listing(&alloy, |class| {
                     let (energy, factor) = numbers(class);

@@ -1,5 +1,6 @@
 //! Documents to test with, and the measure of error of docs/accuracy.md.
 
+use itertools::Itertools;
 use latticewalk::document::{Crystal, Problem, from_json};
 use latticewalk::results::{Class, Point, Tensor};
 use latticewalk::solver::Solver;
@@ -70,8 +71,9 @@ pub fn deviation(got: &Point, want: &Value) -> f64 {
     let scales: [&[&str]; 4] = [&["Dv"], &["Lss"], &["Lss", "Lsv"], &["Dv", "Lss", "L1vv"]];
     let largest_dv = wanted("Dv").concat().into_iter().fold(0.0, f64::max);
     let mut worst: f64 = 0.0;
-    for ((name, own), scales) in
-        [("Dv", &got.dv), ("Lss", &got.lss), ("Lsv", &got.lsv), ("L1vv", &got.l1vv)].into_iter().zip(scales)
+    for ((name, own), scales) in [("Dv", &got.dv), ("Lss", &got.lss), ("Lsv", &got.lsv), ("L1vv", &got.l1vv)]
+        .into_iter()
+        .zip_eq(scales)
     {
         let tensor = wanted(name);
         assert_eq!(own.len(), tensor.len(), "{name}");
@@ -80,8 +82,10 @@ pub fn deviation(got: &Point, want: &Value) -> f64 {
             if size > 0.0 { size.sqrt() } else { largest_dv.sqrt() }
         };
         for (i, j) in (0..own.len()).flat_map(|i| (0..own.len()).map(move |j| (i, j))) {
-            assert!(own[i][j].is_finite());
-            worst = worst.max((own[i][j] - tensor[i][j]).abs() / scale(i) / scale(j));
+            let off = (own[i][j] - tensor[i][j]).abs() / scale(i) / scale(j);
+            // `max` would drop a NaN.
+            assert!(off.is_finite());
+            worst = worst.max(off);
         }
     }
     worst

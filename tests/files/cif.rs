@@ -1,5 +1,6 @@
 //! CIF syntax, species and occupancy. Every file here was written for its test.
 
+use itertools::Itertools;
 use latticewalk::Code;
 
 use crate::support::*;
@@ -8,7 +9,7 @@ use crate::support::*;
 pub fn cif(cell: &str, items: &str, rows: &str) -> String {
     let tags = ["length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma"];
     let cell: String =
-        tags.iter().zip(cell.split(' ')).map(|(tag, value)| format!("_cell_{tag} {value}\n")).collect();
+        tags.iter().zip_eq(cell.split(' ')).map(|(tag, value)| format!("_cell_{tag} {value}\n")).collect();
     format!(
         "data_test\n{cell}{items}\nloop_\n_atom_site_label\n_atom_site_fract_x\n_atom_site_fract_y\n_atom_site_fract_z\n{rows}\n"
     )

@@ -1,5 +1,6 @@
 //! What is shown, fitted and exported where Dv is all that is known, or one direction is far slower than another.
 
+use itertools::Itertools;
 use latticewalk::formats::{ExportOptions, export_table};
 use latticewalk::problem::document::Vacancy;
 use latticewalk::problem::{BOLTZMANN, from_json};
@@ -78,7 +79,7 @@ fn a_point_with_dv_alone_changes_no_other_fit_or_band() {
     let [warm, mixed] = [&[3000.0, 4000.0][..], &[3000.0, 4000.0, 5.5]]
         .map(|temperatures| reported(&tetragonal(Some(0.6), temperatures)).directions);
     assert_eq!((warm.len(), mixed.len()), (2, 2));
-    for (warm, mixed) in warm.iter().zip(&mixed) {
+    for (warm, mixed) in warm.iter().zip_eq(&mixed) {
         assert_close(mixed.lss.fit.unwrap().q, warm.lss.fit.unwrap().q, 1e-7);
         let [warm_low, low] = [warm, mixed].map(|direction| direction.lss.low.as_ref().unwrap());
         assert_close(low[1], warm_low[1], 1e-7);

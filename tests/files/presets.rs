@@ -1,5 +1,6 @@
 //! The presets, the common structures and the five-frequency form.
 
+use itertools::Itertools;
 use latticewalk::formats::{
     FiveFrequencies, NetworkOptions, Rate, five_frequencies, problem_from_crystal, with_five_frequencies,
 };
@@ -23,7 +24,7 @@ fn every_preset_has_its_credit_and_solves_without_a_warning() {
 /// Each has the Dv of its case, which is from 600-bit arithmetic. The trace does not depend on how the cell is turned.
 #[test]
 fn the_compound_presets_have_the_groups_and_the_dv_of_their_cases() {
-    for (id, group) in COMPOUNDS.into_iter().zip([14, 62]) {
+    for (id, group) in COMPOUNDS.into_iter().zip_eq([14, 62]) {
         let text = std::fs::read_to_string(format!("{ROOT}/tests/cases/compound/{id}.json")).unwrap();
         let want = &text.parse::<serde_json::Value>().unwrap()["expect"]["compound"][0];
         let problem = Problem { temperatures: vec![want["temperature"].as_f64().unwrap()], ..preset(id) };
@@ -67,7 +68,7 @@ fn the_common_structures_have_their_groups() {
         (191, "A3"),
     ];
     assert_eq!(prototypes().len(), want.len());
-    for (prototype, (group, contents)) in prototypes().iter().zip(want) {
+    for (prototype, (group, contents)) in prototypes().iter().zip_eq(want) {
         let crystal = prototype_crystal(&prototype.id, &PrototypeOptions::default()).unwrap();
         assert_eq!((space_group(&crystal), formula(&crystal).as_str()), (group, contents));
         let problem = problem_from_crystal(&mut Solver::new(), crystal, &NetworkOptions::default()).unwrap();

@@ -1,5 +1,6 @@
 //! Diffusivities, fits, directions and the Onsager matrix.
 
+use itertools::Itertools;
 use latticewalk::problem::BOLTZMANN;
 use latticewalk::report::{Conditions, Report, ReportOptions, onsager_matrix, report, tensors};
 use latticewalk::{Problem, Solver, solve};
@@ -34,7 +35,7 @@ fn tin_in_aluminium_has_its_arrhenius_parameters() {
     let off = |(point, value): (&latticewalk::problem::results::Point, &f64)| {
         (tin.d0 * (-tin.q / (BOLTZMANN * point.temperature)).exp() / value - 1.0).abs()
     };
-    assert_close(tin.deviation, report.points.iter().zip(values).map(off).fold(0.0, f64::max), 1e-9);
+    assert_close(tin.deviation, report.points.iter().zip_eq(values).map(off).fold(0.0, f64::max), 1e-9);
 }
 
 /// Agarwal and Trinkle's notebook, which has an older Boltzmann constant and an interpolated correlation factor.
@@ -43,7 +44,7 @@ fn magnesium_has_a_curve_in_the_basal_plane_and_one_along_c() {
     let report = reported(&at("mg", &[600.0, 900.0]));
     assert_eq!(labels(&report), ["⊥ z", "∥ z"]);
     for (direction, want) in
-        report.directions.iter().zip([[3.806_181e-17, 9.684_681e-14], [3.113_478e-17, 8.569_310e-14]])
+        report.directions.iter().zip_eq([[3.806_181e-17, 9.684_681e-14], [3.113_478e-17, 8.569_310e-14]])
     {
         let values = &direction.self_diffusivity.as_ref().unwrap().values;
         assert_close(values[0], want[0], 1e-3);
@@ -78,9 +79,9 @@ fn turning_the_crystal_turns_the_axes_and_keeps_the_curves() {
         1.0,
         1e-12,
     );
-    for (a, b) in upright.directions.iter().zip(&turned.directions) {
+    for (a, b) in upright.directions.iter().zip_eq(&turned.directions) {
         for (a, b) in [(&a.lss, &b.lss), (&a.drag, &b.drag), (&a.correlation, &b.correlation)] {
-            a.values.iter().zip(&b.values).for_each(|(a, b)| assert_close(*a, *b, 1e-6));
+            a.values.iter().zip_eq(&b.values).for_each(|(a, b)| assert_close(*a, *b, 1e-6));
         }
     }
 }
@@ -128,9 +129,9 @@ fn every_digit_shown_is_right() {
             tensors(solver, &Problem { accuracy: Some(accuracy), ..preset("hcp-alloy") }, 600.0).unwrap();
         [shown.dv, shown.lss, shown.lsv, shown.l1vv, shown.drag, shown.correlation]
     });
-    for (rough, fine) in rough.iter().zip(&fine) {
+    for (rough, fine) in rough.iter().zip_eq(&fine) {
         assert_eq!(rough.digits[0][1], 0);
-        for (rough, fine) in rough.principal.iter().zip(&fine.principal) {
+        for (rough, fine) in rough.principal.iter().zip_eq(&fine.principal) {
             let last_place = 10f64.powf(rough.value.abs().log10().floor() + 1.0 - f64::from(rough.digits));
             assert!(rough.digits >= 2 && fine.digits >= 8 && (rough.value - fine.value).abs() <= last_place);
         }

@@ -1,5 +1,6 @@
 //! The ranking and the bands, against central differences.
 
+use itertools::Itertools;
 use latticewalk::problem::document::{Formation, SiteEntry};
 use latticewalk::problem::results::{Class, ClassKind, Origin};
 use latticewalk::report::{Curve, Direction, Effect, ReportOptions, report, sensitivity};
@@ -59,7 +60,7 @@ fn alloys() -> [Problem; 2] {
         .jumps
         .iter_mut()
         .flatten()
-        .zip([0.5, 0.55, 0.48, 0.52])
+        .zip_eq([0.5, 0.55, 0.48, 0.52])
         .for_each(|(jump, barrier)| jump.barrier = Some(barrier));
     omega.solute.get_or_insert_default().sites = site(-0.05);
     [hcp, omega].map(|mut problem| {
@@ -82,7 +83,7 @@ fn differences(solver: &mut Solver, problem: &Problem, class: Option<&Class>) ->
         |k: usize, up: f64, down: f64| if k == 1 { up - down } else { (up / down).ln() } / (2.0 * STEP);
     let slopes =
         |(up, down)| std::array::from_fn(|k| slope(k, curves(up)[k].values[0], curves(down)[k].values[0]));
-    up.directions.iter().zip(&down.directions).map(slopes).collect()
+    up.directions.iter().zip_eq(&down.directions).map(slopes).collect()
 }
 
 #[test]
@@ -108,13 +109,13 @@ fn effects_and_bands_match_finite_differences() {
                 );
                 variances[index]
                     .iter_mut()
-                    .zip(slopes)
+                    .zip_eq(slopes)
                     .for_each(|(variance, slope)| *variance += slope * slope);
             }
         }
         let banded = report(solver, &problem, ReportOptions { uncertainty: Some(0.02) }).unwrap();
-        for (direction, variances) in banded.directions.iter().zip(variances) {
-            for (k, (curve, variance)) in curves(direction).into_iter().zip(variances).enumerate() {
+        for (direction, variances) in banded.directions.iter().zip_eq(variances) {
+            for (k, (curve, variance)) in curves(direction).into_iter().zip_eq(variances).enumerate() {
                 let (low, high) = (curve.low.as_ref().unwrap()[0], curve.high.as_ref().unwrap()[0]);
                 assert_close(
                     if k == 1 { high - low } else { (high / low).ln() } / 2.0,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use itertools::Itertools;
 use latticewalk::formats::{Opened, StructureFile, open_file};
 use latticewalk::problem::document::Crystal;
 use latticewalk::problem::results::Tensor;
@@ -63,7 +64,7 @@ pub fn assert_close(got: f64, want: f64, relative: f64) {
 pub fn assert_same_rows(got: &Tensor, want: &Tensor, relative: f64) {
     let size = want.iter().flatten().fold(0.0, |size: f64, x| size.max(x.abs()));
     let close =
-        got.iter().flatten().zip(want.iter().flatten()).all(|(a, b)| (a - b).abs() <= relative * size);
+        got.iter().flatten().zip_eq(want.iter().flatten()).all(|(a, b)| (a - b).abs() <= relative * size);
     assert!(close && got.len() == want.len(), "{got:?} is not {want:?}");
 }
 
@@ -72,7 +73,7 @@ pub fn assert_same_rows(got: &Tensor, want: &Tensor, relative: f64) {
 pub fn assert_same_transport(got: &Problem, want: &Problem) {
     let got = Problem { temperatures: want.temperatures.clone(), ..got.clone() };
     let [got, want] = [&got, want].map(|problem| latticewalk::solve(problem).unwrap().points);
-    for (got, want) in got.iter().zip(&want) {
+    for (got, want) in got.iter().zip_eq(&want) {
         assert_same_rows(&got.dv, &want.dv, 1e-7);
         assert_same_rows(&got.lss, &want.lss, 1e-7);
         assert_same_rows(&got.lsv, &want.lsv, 1e-7);

@@ -68,7 +68,7 @@ circular.crystal = circular;
 const withSolute = (solute) => ({ ...alloy, solute: { ...alloy.solute, ...solute } });
 
 test.each([
-  ['nothing', () => solve(), 'invalid', ''],
+  ['nothing', () => solve(), 'invalid', 'version'],
   ['null', () => solve(null), 'invalid', ''],
   ['JSON text', () => solve(JSON.stringify(fcc)), 'invalid', ''],
   ['a Map', () => solve(new Map(Object.entries(fcc))), 'invalid', ''],
@@ -101,7 +101,7 @@ test.each([
   ['a thousand shells', () => solve(withSolute({ shells: 1000 })), 'too-large', 'solute.shells'],
   ['a misspelt option', () => greenFunction(fcc, { temprature: 300 }), 'invalid', 'temprature'],
   ['a file that is no structure', () => readStructure(new Uint8Array([0, 159, 146, 150]), 'x.cif'), 'invalid', ''],
-  ['an unknown preset', () => preset('unobtainium'), 'invalid', ''],
+  ['an unknown preset', () => preset('unobtainium'), 'invalid', 'preset'],
   ['a negative count of steps', () => simulate(fcc, { steps: -1 }), 'invalid', 'steps'],
   ['too many steps', () => simulate(fcc, { steps: 1e12 }), 'too-large', 'steps'],
   ['a temperature of NaN to simulate at', () => simulate(fcc, { temperature: NaN }), 'invalid', 'temperature'],
@@ -109,7 +109,7 @@ test.each([
 ])('%s is refused, and the module works afterwards', (_, call, code, path) => {
   const error = refusalOf(call);
   expect(error).toBeInstanceOf(Error);
-  expect(error).toMatchObject({ code, path: expect.stringContaining(path), message: expect.stringMatching(/\w+ \w+/) });
+  expect(error).toMatchObject({ code, path, message: expect.stringMatching(/\w+ \w+/) });
   expect(solve(fcc).points[0].correlation[0][0]).toBeCloseTo(FCC_F, 8);
 });
 

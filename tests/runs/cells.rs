@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use latticewalk::document::from_json;
 use latticewalk::runs::{Run, RunsRead, Supercells};
 use latticewalk::solver::Solver;
@@ -229,7 +230,7 @@ impl Nickel {
         let zero =
             self.state(if start.starts_with("vacancy") { "vacancy" } else { "pair-1nn" }).energy.unwrap();
         assert_eq!(folder.cells.len(), energies.len());
-        folder.cells.iter().zip(energies).map(|(cell, energy)| cell.at(zero + energy)).collect()
+        folder.cells.iter().zip_eq(energies).map(|(cell, energy)| cell.at(zero + energy)).collect()
     }
 
     /// A file for each of some states.

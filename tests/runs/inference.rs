@@ -1,5 +1,6 @@
 //! Runs that show more than the document has.
 
+use itertools::Itertools;
 use serde_json::json;
 
 use crate::cells::*;
@@ -79,7 +80,7 @@ fn a_longer_jump_raises_the_cutoff_and_a_further_pair_the_shells() {
 
     let (_, long) = folders.iter().find(|(name, _)| name.starts_with("vacancy-jump-2nn")).unwrap();
     let long: Vec<Cell> =
-        long.cells.iter().zip([0.0, 2.0, 0.0]).map(|(cell, energy)| cell.at(vacancy + energy)).collect();
+        long.cells.iter().zip_eq([0.0, 2.0, 0.0]).map(|(cell, energy)| cell.at(vacancy + energy)).collect();
     let read = nickel
         .read([file("long.xyz", &long), file("short.xyz", &nickel.band("vacancy-jump", &[0.0, 1.0, 0.0]))]);
     assert_warns(&read.warnings, "The cutoff was raised");

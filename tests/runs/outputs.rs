@@ -1,5 +1,6 @@
 //! The readers of each code's output: which energy, the sign and unit of stress, and files that are cut short.
 
+use itertools::Itertools;
 use latticewalk::formats::StructureFile;
 use nalgebra::{Matrix3, Vector3};
 use serde_json::json;
@@ -37,7 +38,7 @@ fn two_steps() -> [Cell; 2] {
 fn one_output_gives_its_last_step_with_the_energy_at_zero_smearing() {
     let steps = two_steps();
     for ((name, text), format) in
-        in_each_format(&steps).into_iter().zip(["outcar", "vasprun", "espresso-out"])
+        in_each_format(&steps).into_iter().zip_eq(["outcar", "vasprun", "espresso-out"])
     {
         for text in [text.clone(), text.replace('\n', "\r\n")] {
             let read = StructureFile::read(text.as_bytes(), "").unwrap();
@@ -82,7 +83,9 @@ fn each_codes_stress_gives_the_same_dipole() {
     let with_extxyz = |steps: &[Cell]| {
         [&in_each_format(steps)[..], &[file("a.xyz", steps)].map(|own| ("a.xyz", own.1))].concat()
     };
-    for ((name, perfect), (_, with_vacancy)) in with_extxyz(&perfect).into_iter().zip(with_extxyz(&vacancy)) {
+    for ((name, perfect), (_, with_vacancy)) in
+        with_extxyz(&perfect).into_iter().zip_eq(with_extxyz(&vacancy))
+    {
         let read = read(
             &nickel.document,
             &[(format!("bulk/{name}"), perfect), (format!("hole/{name}"), with_vacancy)],
@@ -106,7 +109,7 @@ fn the_shears_of_a_stress_are_in_their_places() {
     let perfect = nickel.state("perfect");
     for format in 0..3 {
         let folders =
-            ["bulk", "neb/00", "neb/01", "neb/02"].into_iter().zip([&perfect].into_iter().chain(&band));
+            ["bulk", "neb/00", "neb/01", "neb/02"].into_iter().zip_eq([&perfect].into_iter().chain(&band));
         let files: Files = folders
             .map(|(folder, cell)| (format!("{folder}/out"), outputs(cell)[format].1.clone()))
             .collect();

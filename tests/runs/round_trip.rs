@@ -1,5 +1,6 @@
 //! Supercells are written, disguised and given energies. Reading them must give the document that those came from.
 
+use itertools::Itertools;
 use latticewalk::document::ClassKind;
 use latticewalk::results::Class;
 use nalgebra::Matrix3;
@@ -127,7 +128,7 @@ fn assert_round_trip(name: &str, blank: &Value, options: &Value, seeds: std::ops
         let found = json!(read.problem);
         let (got, want) = (levels(&found), levels(&full));
         assert_eq!(got.len(), want.len(), "{name}");
-        for (got, want) in got.iter().zip(&want) {
+        for (got, want) in got.iter().zip_eq(&want) {
             assert!(got.0 == want.0 && (got.1 - want.1).abs() < 1e-7, "{name}: {got:?} is not {want:?}");
         }
         assert_same_transport(&found, &full, &name);

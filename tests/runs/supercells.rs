@@ -1,5 +1,6 @@
 //! What `supercells` writes.
 
+use itertools::Itertools;
 use latticewalk::Code;
 use latticewalk::formats::StructureFile;
 use nalgebra::Matrix3;
@@ -109,7 +110,7 @@ fn in_any_band_atoms_keep_their_order_go_by_small_steps_and_stay_apart() {
         for (name, Written { cells, .. }) in folders.iter().filter(|(_, own)| own.cells.len() > 1) {
             let room = cells[0].closest().min(cells[10].closest());
             for pair in cells.windows(2) {
-                let mut atoms = pair[0].atoms.iter().zip(&pair[1].atoms);
+                let mut atoms = pair[0].atoms.iter().zip_eq(&pair[1].atoms);
                 assert!(atoms.all(|(a, b)| a.0 == b.0 && (a.1 - b.1).norm() < 0.3 * bond), "{name}");
                 assert!(pair[1].closest() > 0.6 * room, "{name}: {} of {room}", pair[1].closest());
             }
@@ -133,8 +134,8 @@ fn the_three_formats_hold_the_same_cell() {
     {
         let (path, other) = read(format, heading);
         assert_eq!((path, other.sites.len()), (format!("pair-1nn/{name}"), 107));
-        for (got, want) in other.sites.iter().zip(&poscar.sites) {
-            let mut gaps = got.position.iter().zip(&want.position).map(|(a, b)| a - b);
+        for (got, want) in other.sites.iter().zip_eq(&poscar.sites) {
+            let mut gaps = got.position.iter().zip_eq(&want.position).map(|(a, b)| a - b);
             assert!(got.species == want.species && gaps.all(|gap| (gap - gap.round()).abs() < 1e-9));
         }
     }

@@ -1,5 +1,6 @@
 //! The files of tests/cases. Their values come from a separate, slow solver without symmetry; each says how.
 
+use itertools::Itertools;
 use latticewalk::problem::from_json;
 use latticewalk::{Problem, solve};
 use serde_json::{Value, json};
@@ -21,7 +22,7 @@ fn check_transport(name: &str, case: &Value) {
     let (problem, expect) = (typed(&case["problem"]), &case["expect"]);
     let (points, wanted) = (solve(&problem).unwrap().points, expect["points"].as_array().unwrap());
     assert_eq!(points.len(), wanted.len());
-    for (point, want) in points.iter().zip(wanted) {
+    for (point, want) in points.iter().zip_eq(wanted) {
         let want =
             ["Dv", "Lss", "Lsv", "L1vv"].map(|tensor| serde_json::from_value(want[tensor].clone()).unwrap());
         let off = deviation(&tensors(point), &want);
@@ -73,7 +74,8 @@ fn real_compounds() {
             case["problem"]["accuracy"] = json!(accuracy);
             let solution = solve(&typed(&case["problem"])).unwrap();
             assert_eq!(solution.warnings, [], "{name}");
-            for (point, want) in solution.points.iter().zip(case["expect"]["compound"].as_array().unwrap()) {
+            for (point, want) in solution.points.iter().zip_eq(case["expect"]["compound"].as_array().unwrap())
+            {
                 let off = |index: usize, field: &str| {
                     let mut wanted = tensors(point);
                     if want[field].is_array() {
@@ -98,7 +100,7 @@ fn channels_alone_have_dv() {
     let case = case("compound/lifepo4-channels");
     let solution = solve(&typed(&case["problem"])).unwrap();
     assert!(solution.warnings[0].message.contains("chains"));
-    for (point, want) in solution.points.iter().zip(case["expect"]["points"].as_array().unwrap()) {
+    for (point, want) in solution.points.iter().zip_eq(case["expect"]["points"].as_array().unwrap()) {
         assert_near(point.dv[1][1] / want["Dv"][1][1].as_f64().unwrap(), 1.0, 1e-12);
         assert!(!point.has_solute() && point.dv[0][0] == 0.0 && point.dv[2][2] == 0.0);
     }
@@ -114,10 +116,10 @@ fn stiff_alloys_agree_with_a_master_equation() {
             check_transport(&name, &case);
         }
         let points = solve(&typed(&case["problem"])).unwrap().points;
-        for (point, want) in points.iter().zip(case["expect"]["points"].as_array().unwrap()) {
+        for (point, want) in points.iter().zip_eq(case["expect"]["points"].as_array().unwrap()) {
             let want: Vec<Vec<f64>> = serde_json::from_value(want["drag"].clone()).unwrap();
             let size = want.iter().flatten().fold(0.0, |size: f64, value| size.max(value.abs()));
-            for (got, want) in point.drag.iter().flatten().zip(want.iter().flatten()) {
+            for (got, want) in point.drag.iter().flatten().zip_eq(want.iter().flatten()) {
                 // Drag is the ratio of two tensors, each with the error.
                 assert_near(*got, *want, 2.0 * (point.error + noise) * size);
             }
@@ -134,7 +136,7 @@ fn green_function_values() {
         let table = green(&case["problem"], json!({"pairs": pairs}));
         let values = || wanted.iter().map(|pair| pair["value"].as_f64().unwrap());
         let largest = values().map(f64::abs).fold(0.0, f64::max);
-        for (got, want) in table.values.iter().zip(values()) {
+        for (got, want) in table.values.iter().zip_eq(values()) {
             assert!((got.value - want).abs() <= table.error.max(NOISE) * largest, "{name}: {got:?}");
         }
         assert!(table.error <= case["problem"]["accuracy"].as_f64().unwrap(), "{name}");

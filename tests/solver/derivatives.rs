@@ -1,5 +1,6 @@
 //! Derivatives against finite differences of whole solves.
 
+use itertools::Itertools;
 use latticewalk::Solver;
 use latticewalk::problem::results::Origin;
 use serde_json::json;
@@ -35,7 +36,9 @@ fn every_kind_of_class_follows_finite_differences() {
                 (&derivative.correlation, &up.correlation, &down.correlation, 1.0),
             ];
             for (exact, up, down, scale) in sets {
-                for ((exact, up), down) in exact.concat().into_iter().zip(up.concat()).zip(down.concat()) {
+                for ((exact, up), down) in
+                    exact.concat().into_iter().zip_eq(up.concat()).zip_eq(down.concat())
+                {
                     let difference = (up - down) / (2.0 * STEP);
                     assert!(
                         (exact - difference).abs() < 1e-4 * scale,

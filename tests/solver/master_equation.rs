@@ -2,6 +2,7 @@
 //!
 //! Its invented energies are functions of distances, so they have the crystal's symmetry without its help.
 
+use itertools::Itertools;
 use latticewalk::problem::BOLTZMANN;
 use latticewalk::problem::results::{ClassKind, Tensor};
 use nalgebra::{DVector, Matrix3, Matrix4, Matrix6, Vector3, Vector4, Vector6};
@@ -146,7 +147,7 @@ impl Alloy {
             self.periodic(size, true) - bare * ((size.pow(3) * self.sites.len()) as f64 - overlap)
         };
         let pair: Matrix6<f64> =
-            sizes.iter().zip(&weights).map(|(&size, weight)| excess(size) * *weight).sum();
+            sizes.iter().zip_eq(&weights).map(|(&size, weight)| excess(size) * *weight).sum();
         [(bare, 3, 3), (pair, 0, 0), (pair, 0, 3), (pair, 3, 3)].map(|(form, row, column)| {
             (0..3).map(|i| (0..3).map(|j| form[(row + i, column + j)] * 1e-8).collect()).collect()
         })

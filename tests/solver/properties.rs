@@ -1,6 +1,11 @@
 //! What must hold for any crystal and any energies.
 
-use latticewalk::problem::results::{ClassKind, Member, Tensor};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use itertools::Itertools;
+use latticewalk::problem::document::Method;
+use latticewalk::problem::results::{ClassKind, Member, Point, Tensor};
 use latticewalk::{Solver, solve};
 use nalgebra::{DMatrix, Matrix3, Rotation3, Vector3};
 use serde_json::{Value, json};
@@ -105,21 +110,40 @@ fn symmetry_and_the_choice_of_member_change_nothing() {
     });
 }
 
+/// The least eigenvalue of [[Lss, k Lsv], [k Lsvᵀ, L1vv]] of one point less that of another, scaled to a unit diagonal.
+fn least_gain(fast: &Point, slow: &Point, k: f64) -> f64 {
+    let [ss, sv, vv] = [(&fast.lss, &slow.lss), (&fast.lsv, &slow.lsv), (&fast.l1vv, &slow.l1vv)]
+        .map(|(a, b)| matrix(a) - matrix(b));
+    let blocks = [[ss, sv * k], [sv.transpose() * k, vv]];
+    let element = |i: usize, j: usize| blocks[i / 3][j / 3][(i % 3, j % 3)];
+    let scaled = DMatrix::from_fn(6, 6, |i, j| element(i, j) / (element(i, i) * element(j, j)).sqrt());
+    assert!(scaled.iter().all(|element| element.is_finite()), "a diagonal element has fallen");
+    scaled.symmetric_eigenvalues().min()
+}
+
+/// The Onsager matrix is a least dissipation, so speeding up the jumps near the solute adds a positive semidefinite matrix to it
+/// (Rayleigh's law). Unlike the positivity of the whole, this holds at any concentration, and so limits the coupling tightly.
 #[test]
-fn the_onsager_matrix_is_positive_semidefinite() {
+fn faster_jumps_near_the_solute_add_a_positive_matrix() {
+    let (runs, caught) = (AtomicUsize::new(0), AtomicUsize::new(0));
     for_seeds(20, |seed, random| {
         let crystal = random.crystal(seed);
-        let point = point(&random.alloy(&crystal, 0.1, 0.8));
-        // It is linear in c_s only while the solute takes up a small part of the crystal.
-        let solute = 1e-4 * (matrix(&point.dv).norm() / matrix(&point.l1vv).norm()).min(1.0);
-        let coupling = matrix(&point.lsv) * solute;
-        let blocks = [
-            [matrix(&point.lss) * solute, coupling],
-            [coupling.transpose(), matrix(&point.dv) + matrix(&point.l1vv) * solute],
-        ];
-        let whole = DMatrix::from_fn(6, 6, |i, j| blocks[i / 3][j / 3][(i % 3, j % 3)]);
-        assert!(whole.cholesky().is_some());
+        let alloy = random.alloy(&crystal, 0.1, 0.8);
+        let [fast, slow] = [1.0, 1e-3].map(|factor| {
+            point(&listing(&alloy, |_, class| {
+                let (energy, prefactor) = numbers(class);
+                let is_near = matches!(class.kind, ClassKind::SoluteJump | ClassKind::Exchange);
+                Some((energy, if is_near { factor * prefactor } else { prefactor }))
+            }))
+        });
+        assert!(least_gain(&fast, &slow, 1.0) > -1e-7);
+        runs.fetch_add(1, Relaxed);
+        caught.fetch_add(usize::from(least_gain(&fast, &slow, 2.0) < -1e-3), Relaxed);
     });
+    assert!(
+        2 * caught.load(Relaxed) > runs.load(Relaxed),
+        "a doubled Lsv is caught only {caught:?} times in {runs:?}"
+    );
 }
 
 #[test]
@@ -165,8 +189,10 @@ fn the_green_function_solves_the_lattice_equation() {
     });
 }
 
+/// A mesh is used only where it applies, which must be most of the time for this to compare anything.
 #[test]
 fn the_mesh_and_cubature_agree_within_their_errors() {
+    let (runs, on_meshes) = (AtomicUsize::new(0), AtomicUsize::new(0));
     for_seeds(30, |seed, random| {
         let crystal = random.crystal(seed);
         let mut tracer = random.alloy(&crystal, 0.2, 0.0);
@@ -175,19 +201,24 @@ fn the_mesh_and_cubature_agree_within_their_errors() {
             (tracer["integration"], tracer["accuracy"]) = (json!({"method": method}), json!(accuracy));
             green(&tracer, json!({"range": 9}))
         };
-        let exact = by("cubature", 1e-12);
+        let [exact, mesh, cubature] = [by("cubature", 1e-12), by("mesh", accuracy), by("cubature", accuracy)];
+        assert_eq!([exact.method, cubature.method], [Method::Cubature; 2]);
+        runs.fetch_add(1, Relaxed);
+        on_meshes.fetch_add(usize::from(mesh.method == Method::Mesh), Relaxed);
+
         let largest = exact.values.iter().map(|row| row.value.abs()).fold(0.0, f64::max);
-        for table in [by("mesh", accuracy), by("cubature", accuracy)] {
-            let off = table
-                .values
-                .iter()
-                .zip(&exact.values)
-                .map(|(a, b)| (a.value - b.value).abs())
-                .fold(0.0, f64::max)
-                / largest;
-            assert!(table.error <= accuracy && off <= table.error + exact.error);
+        assert!(exact.values.len() > 1 && largest > 0.0);
+        for table in [mesh, cubature] {
+            assert!(table.error <= accuracy);
+            for (got, want) in table.values.iter().zip_eq(&exact.values) {
+                assert_near(got.value, want.value, (table.error + exact.error) * largest);
+            }
         }
     });
+    assert!(
+        2 * on_meshes.load(Relaxed) > runs.load(Relaxed),
+        "a mesh ran only {on_meshes:?} times in {runs:?}"
+    );
 }
 
 /// A long sweep interpolates the Green function, and a reused solver keeps it.

@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use itertools::Itertools;
 use latticewalk::presets::{preset, published};
 use latticewalk::problem::results::ClassKind;
 use latticewalk::solve;
@@ -92,7 +93,7 @@ fn planar_closed_forms() {
     }
     let table = green(&with_frequencies(&document("planar/square"), &[1.0]), json!({}));
     assert!(table.differences);
-    for (row, want) in table.values.iter().zip([0.0, 0.25, 1.0 / PI]) {
+    for (row, want) in table.values.iter().zip_eq([0.0, 0.25, 1.0 / PI]) {
         assert_near(row.value, want, 1e-9);
     }
 }
@@ -103,7 +104,7 @@ fn check_mesh(name: &str, pairs: &Value, mesh: [u32; 3], paper: &[f64]) {
     let exact = green(&problem, json!({"pairs": pairs}));
     problem["integration"] = json!({"mesh": mesh, "threshold": 1e-8});
     let table = green(&problem, json!({"pairs": pairs}));
-    for ((got, want), exact) in table.values.iter().zip(paper).zip(&exact.values) {
+    for ((got, want), exact) in table.values.iter().zip_eq(paper).zip_eq(&exact.values) {
         assert_near(got.value, *want, 2e-10);
         assert_near(got.value, exact.value, table.error * table.values[0].value.abs());
     }

@@ -1,5 +1,6 @@
 //! A cell from a defect calculation is not the host crystal, and a user who gives one is told so.
 
+use itertools::Itertools;
 use latticewalk::formats::{NetworkOptions, problem_from_crystal};
 use latticewalk::{Code, Solver, analyze, solve};
 use serde_json::{Value, json};
@@ -69,7 +70,7 @@ fn a_large_cell_has_the_symmetry_of_its_defect() {
         }
     };
     let problems = [iron(6, vacancy), iron(6, interstitial), iron(6, divacancy), iron(6, noisy)];
-    for (problem, group) in problems.iter().zip([221, 123, 166, 221]) {
+    for (problem, group) in problems.iter().zip_eq([221, 123, 166, 221]) {
         let analysis = analyze(&typed(&json!({"version": 1, "crystal": problem["crystal"]}))).unwrap();
         assert_eq!(analysis.space_group.number, group);
         assert_eq!(analysis.primitive.sites.len(), problem["crystal"]["sites"].as_array().unwrap().len());

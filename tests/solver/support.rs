@@ -95,8 +95,10 @@ pub fn deviation(got: &[Tensor; 4], want: &[Tensor; 4]) -> f64 {
         let scale = |i: usize| scales.iter().map(|&k| want[k][i][i].abs()).fold(0.0, f64::max).sqrt();
         for (i, row) in want[tensor].iter().enumerate() {
             for (j, value) in row.iter().enumerate().filter(|&(j, value)| got[tensor][i][j] != *value) {
-                assert!(got[tensor][i][j].is_finite());
-                worst = worst.max((got[tensor][i][j] - value).abs() / scale(i) / scale(j));
+                let off = (got[tensor][i][j] - value).abs() / scale(i) / scale(j);
+                // `max` would drop a NaN.
+                assert!(off.is_finite());
+                worst = worst.max(off);
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The cases of tests/cases/strain. Their values come from tests/oracle/any_defect.py, which uses no symmetry.
 
+use itertools::Itertools;
 use latticewalk::solver::Solver;
 use serde_json::json;
 
@@ -47,7 +48,7 @@ fn the_modes_and_their_strengths_are_right() {
         let modes = Solver::new().relaxation(&problem, problem.temperatures[0]).unwrap().modes;
         let wanted = case["expect"]["modes"].as_array().unwrap();
         assert_eq!(modes.len(), wanted.len());
-        for (mode, want) in modes.iter().zip(wanted) {
+        for (mode, want) in modes.iter().zip_eq(wanted) {
             assert_near(mode.rate / want["rate"].as_f64().unwrap(), 1.0, 1e-12);
             assert!(
                 gap(&json!(mode.strength), &want["strength"]) < 1e-11 * size(&want["strength"]),

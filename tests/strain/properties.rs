@@ -1,5 +1,6 @@
 //! What must hold for any dipoles. All of them here are invented.
 
+use itertools::Itertools;
 use latticewalk::solver::Solver;
 use nalgebra::Rotation3;
 use serde_json::{Value, json};
@@ -229,7 +230,7 @@ fn derivatives_by_the_energies_hold_under_a_strain() {
     let scale = size(&json!(point(&document).lss)) / 0.05;
     let all = classes(&document);
     assert_eq!(all.len(), derivatives.len());
-    for (class, derivative) in all.iter().zip(derivatives).filter(|(class, _)| class.entries.len() == 1) {
+    for (class, derivative) in all.iter().zip_eq(derivatives).filter(|(class, _)| class.entries.len() == 1) {
         let (section, list) = class.kind.list().split_once('.').unwrap();
         let [higher, lower] = [STEP, -STEP].map(|change| {
             let mut changed = document.clone();

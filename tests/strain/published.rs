@@ -1,5 +1,6 @@
 //! The presets against the figures of their sources.
 
+use itertools::Itertools;
 use latticewalk::solver::Solver;
 
 use crate::straining::at;
@@ -27,7 +28,7 @@ fn carbon_in_iron_has_its_activation_volumes_at_1200_kelvin() {
         volume.components.iter().map(|own| own.voigt.as_str()).collect::<Vec<_>>(),
         ["11", "12", "44"]
     );
-    for (component, want) in volume.components.iter().zip([-1.3681, 1.2202, 0.0714]) {
+    for (component, want) in volume.components.iter().zip_eq([-1.3681, 1.2202, 0.0714]) {
         assert_near(component.value, want, 5e-5);
     }
 }
@@ -44,7 +45,7 @@ fn carbon_in_iron_agrees_with_the_peer() {
         let mode = Solver::new().relaxation(&problem, kelvin).unwrap().modes.remove(0);
         let ours =
             [slope[0][0][0][0], slope[0][0][1][1], slope[0][1][0][1], mode.rate, mode.strength[0][0][0][0]];
-        for (own, want) in ours.into_iter().zip([xxxx, xxyy, xyxy, rate, 4.7637556]) {
+        for (own, want) in ours.into_iter().zip_eq([xxxx, xxyy, xyxy, rate, 4.7637556]) {
             assert_near(own / want, 1.0, 1e-7);
         }
     }
@@ -67,7 +68,7 @@ fn four_metals_have_their_relaxation_and_migration_volumes() {
         let [state, jump] = [0, 1].map(|class| &volumes.classes[class]);
         assert_near(state.volume, relaxation, 0.005);
         for (own, want) in
-            [jump.tensor[0][0], jump.tensor[0][1], jump.tensor[2][2]].into_iter().zip(migration)
+            [jump.tensor[0][0], jump.tensor[0][1], jump.tensor[2][2]].into_iter().zip_eq(migration)
         {
             let rounds_to_it = format!("{own:.2}") == want.to_string();
             assert!(rounds_to_it || (own / want - 1.0).abs() <= within, "{id}: {own} is not {want}");

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use itertools::Itertools;
 use latticewalk::report::FrictionOptions;
 use latticewalk::results::InternalFriction;
 use latticewalk::solver::Solver;
@@ -120,7 +121,7 @@ fn a_slow_mode_keeps_its_digits_beside_a_fast_one() {
     }));
     let modes = Solver::new().relaxation(&cage, 300.0).unwrap().modes;
     assert_eq!(modes.len(), 2);
-    for (mode, (rate, strength)) in modes.iter().zip([(1.5e-28, 2.0), (2e12, 1.0 / 6.0)]) {
+    for (mode, (rate, strength)) in modes.iter().zip_eq([(1.5e-28, 2.0), (2e12, 1.0 / 6.0)]) {
         assert_near(mode.rate / rate, 1.0, 1e-12);
         assert_near(mode.strength[0][0][0][0], strength, 1e-12);
     }

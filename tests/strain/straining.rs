@@ -1,5 +1,6 @@
 //! Documents with dipoles, and the measure of a response's error of docs/accuracy.md.
 
+use itertools::Itertools;
 use latticewalk::document::Problem;
 use latticewalk::results::{Point, ResponsePoint};
 use latticewalk::solver::Solver;
@@ -50,8 +51,8 @@ pub fn size(tensor: &Value) -> f64 {
 }
 
 pub fn gap(got: &Value, want: &Value) -> f64 {
-    assert_eq!(flat(got).len(), flat(want).len());
-    flat(got).into_iter().zip(flat(want)).fold(0.0, |gap, (own, other)| (own - other).abs().max(gap))
+    // JSON has a NaN as null, which `flat` leaves out, and `zip_eq` then misses.
+    flat(got).into_iter().zip_eq(flat(want)).fold(0.0, |gap, (own, other)| (own - other).abs().max(gap))
 }
 
 /// The largest gap between the tensors of two points, in the yardsticks that a `response` gives.
@@ -60,7 +61,7 @@ pub fn response_deviation(got: &Value, want: &Value, response: &Value) -> f64 {
         let yardstick = measures.iter().map(|other| size(&response[other])).fold(0.0, f64::max);
         gap(&got[name], &want[name]) / if yardstick > 0.0 { yardstick } else { size(&response["Dv"]) }
     };
-    YARDSTICKS.into_iter().map(of_tensor).fold(0.0, f64::max)
+    YARDSTICKS.into_iter().map(of_tensor).inspect(|off| assert!(!off.is_nan())).fold(0.0, f64::max)
 }
 
 pub fn matrix(tensor: &Value) -> Matrix {

@@ -4,6 +4,7 @@ import { css, html } from 'lit';
 import { state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import type { HcpTracer, Problem } from '../solver/types.ts';
+import type { Vector } from '../views/camera.ts';
 import { define } from '../views/define.ts';
 import type { Plot, Point, Series } from '../views/plot.ts';
 import { rich } from '../views/text.ts';
@@ -11,6 +12,9 @@ import type { LatticeWalkResult } from '../widget/api.ts';
 import { slider } from '../widget/slider.ts';
 import { choice, decades, live } from './parts/controls.ts';
 import { type Call, type Content, Lesson } from './parts/lesson.ts';
+import { finitePatch } from './parts/patches.ts';
+import { WalkLesson } from './parts/walk-lesson.ts';
+import { type Bond, Walk } from './parts/walk.ts';
 
 const CRYSTALS = { hcp: 'hcp', wurtzite: 'Wurtzite' };
 type Name = keyof typeof CRYSTALS;
@@ -20,6 +24,21 @@ const BETWEEN = { hcp: 1, wurtzite: 0 };
 const RATIOS = decades(-3, 3, 5);
 const RATIO_LABEL = 'Rate between layers / within a layer';
 
+/** Of both presets, in Å: the spacing within a layer, and from one layer to the next. */
+const [SIDE, GAP] = [3, Math.sqrt(6)];
+/** The heights of the three layers that are drawn, from the first site. A layer of wurtzite is puckered, and that site is at its top. */
+const HEIGHTS = { hcp: [-GAP, 0, GAP], wurtzite: [-GAP, 0, GAP].map((height) => height - GAP / 8) };
+const RADIUS = 2.1 * SIDE;
+
+const layersOf = (name: Name) =>
+  HEIGHTS[name].map((z) =>
+    Array.from({ length: 6 }, (_, k): Vector => [
+      RADIUS * Math.sin((k * Math.PI) / 3),
+      RADIUS * Math.cos((k * Math.PI) / 3),
+      z,
+    ]),
+  );
+
 async function pose(call: Call, name: Name, ratio: number): Promise<Problem> {
   const problem = await call('preset', `${name}-tracer`);
   problem.vacancy!.jumps![BETWEEN[name]].frequency = ratio;
@@ -28,7 +47,7 @@ async function pose(call: Call, name: Name, ratio: number): Promise<Problem> {
 }
 
 @define('lw-lesson-anisotropy')
-export class AnisotropyLesson extends Lesson {
+export class AnisotropyLesson extends WalkLesson {
   @state() private name: Name = 'hcp';
   @state() private ratio = 1;
   @state() private problem?: Problem;
@@ -41,7 +60,7 @@ export class AnisotropyLesson extends Lesson {
     ...Lesson.styles,
     css`
       .panels {
-        grid-template-columns: 2.1fr 1fr;
+        grid-template-columns: 1fr 1.1fr;
       }
     `,
   ];
@@ -61,8 +80,18 @@ export class AnisotropyLesson extends Lesson {
   }
 
   private show(name: Name, ratio: number) {
+    if (name !== this.name) this.walk = undefined;
     [this.name, this.ratio] = [name, ratio];
-    this.task('point', async (call) => void (this.problem = await pose(call, name, ratio)));
+    this.task('point', async (call) => {
+      this.problem = await pose(call, name, ratio);
+      if (this.walk || name !== this.name) return;
+      const patch = finitePatch(
+        this.problem,
+        ([x, y, z]) => Math.hypot(x, y) < RADIUS && Math.abs(z - HEIGHTS[name][1]) < 1.3 * GAP,
+      );
+      const rate = ({ displacement: [, , z] }: Bond) => (Math.abs(z) > GAP / 2 ? this.ratio : 1);
+      this.walk = new Walk(patch, 1, 0, rate);
+    });
   }
 
   private solved({ detail }: CustomEvent<LatticeWalkResult>) {
@@ -106,12 +135,12 @@ export class AnisotropyLesson extends Lesson {
           frequent one often is, and the more so the fewer there are to choose from. In hcp an atom has six jumps
           between layers; in wurtzite it has just one.
         </p>`,
-      controls: html`${choice('Crystal', CRYSTALS, name, (name) => this.show(name, ratio))}
+      controls: html`<div class="choice">${choice('Crystal', CRYSTALS, name, (name) => this.show(name, ratio))} ${this.walkButtons()}</div>
         ${slider({ label: RATIO_LABEL, value: ratio, min: RATIOS[0], max: RATIOS.at(-1)!, step: 0.05, log: true, onInput })}
         ${problem && html`<lattice-walk .problem=${guard([problem], () => problem)} @result=${this.solved}></lattice-walk>`}`,
-      figure: html`<lw-plot .plot=${this.plot()}></lw-plot>
-        <lattice-walk preset="${name}-tracer" view="crystal"></lattice-walk>`,
-      credit: published && `Published hcp points, with the limits of one jump alone at the edges: ${published.source}`,
+      figure: html`${this.walkView({ label: 'Three layers of sites. A thicker bond is a faster jump.', faces: layersOf(name), trail: true, stretch: 2.2 })}
+        <lw-plot .plot=${this.plot()}></lw-plot>`,
+      credit: published && `The layers are drawn apart; drag to turn them. Published hcp points: ${published.source}`,
       questions: [
         {
           ask: html`In hcp, what does <i>f</i> become as the layers decouple?`,

@@ -37,6 +37,18 @@ export const LESSONS = [
     title: 'Anisotropy',
     idea: 'With two kinds of jump, correlation depends on direction.',
   },
+  {
+    slug: 'snoek',
+    name: 'Interstitials',
+    title: 'Interstitials and the Snoek peak',
+    idea: 'Carbon that jumps in time with a vibration damps it.',
+  },
+  {
+    slug: 'channels',
+    name: 'Channels',
+    title: 'Ions in channels and layers',
+    idea: 'In single file a vacancy runs freely, and an ion goes nowhere.',
+  },
 ] as const;
 
 export type Slug = (typeof LESSONS)[number]['slug'];

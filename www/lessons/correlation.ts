@@ -1,161 +1,128 @@
-/** Lesson 1: a tracer on a net, and a Monte Carlo estimate of f that closes in on the exact value. */
+/** Lesson 1: one tracer and a vacancy that the reader can move, and then a cloud of tracers beside uncorrelated walkers. */
 
-import { css, html } from 'lit';
+import { html } from 'lit';
 import { state } from 'lit/decorators.js';
-import type { Trajectory } from '../solver/types.ts';
 import { define } from '../views/define.ts';
-import { fixed } from '../views/number.ts';
-import type { Plot } from '../views/plot.ts';
-import { rich } from '../views/text.ts';
-import { choice, decades, live } from './parts/controls.ts';
-import { type Content, Lesson } from './parts/lesson.ts';
-import './parts/walk-view.ts';
+import { slider } from '../widget/slider.ts';
+import { redraw } from './parts/clock.ts';
+import { Cloud } from './parts/cloud.ts';
+import { choice, live } from './parts/controls.ts';
+import type { Content } from './parts/lesson.ts';
+import { periodicPatch } from './parts/patches.ts';
+import { WalkLesson } from './parts/walk-lesson.ts';
+import { type Bond, lengthOf, plus, Walk } from './parts/walk.ts';
 
 const NETS = { honeycomb: 'Honeycomb', square: 'Square', triangular: 'Triangular' };
 type Net = keyof typeof NETS;
+const STAGES = { one: '1. One tracer', cloud: '2. A cloud' };
 
-/** The totals of steps at which the estimate is drawn. */
-const STAGES = decades(5.5, 8.5, 8).map(Math.round);
-/** The most steps in one call, so that the controls stay quick. */
-const STRETCH = 5e6;
-const STAGE_MS = 600;
-
-const sleep = (milliseconds: number) => new Promise((wake) => setTimeout(wake, milliseconds));
+/** Every atom of this cell is a tracer, and makes about a hundred jumps. */
+const CLOUD = { sites: 900, steps: 90_000 };
+/** Far from the tracer, the vacancy is shown so many times faster. */
+const HURRY = 5;
 
 @define('lw-lesson-correlation')
-export class CorrelationLesson extends Lesson {
+export class CorrelationLesson extends WalkLesson {
   @state() private net: Net = 'square';
-  @state() private playing = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  @state() private stage: keyof typeof STAGES = 'one';
+  /** In jumps a second: of the vacancy beside the tracer, or of each atom of the cloud. */
+  @state() private pace = 3;
   @state() private exact: Partial<Record<Net, number>> = {};
-  @state() private trajectory?: Trajectory;
-  @state() private estimates: { steps: number; value: number; error: number }[] = [];
-  /** Of the walk on show. */
-  private seed = -1;
+  @state() private cloud?: Cloud;
 
-  static override styles = [
-    ...Lesson.styles,
-    css`
-      .panels {
-        grid-template-columns: 1.1fr 1fr;
-      }
-      .readouts {
-        display: grid;
-        grid-template-columns: 1fr 1fr;
-        line-height: 1.35;
-      }
-      .estimate {
-        font-size: 1.3em;
-        font-weight: 600;
-        font-variant-numeric: tabular-nums;
-      }
-      small {
-        display: block;
-        color: var(--lw-muted);
-        font-size: 0.85em;
-      }
-    `,
-  ];
+  private seed = 0;
 
   protected start() {
+    // The reader makes the first move.
+    this.clock.play(false);
     this.task('exact', async (call) => {
       for (const net of Object.keys(NETS)) {
         const { points } = await call('solve', await call('preset', `${net}-tracer`));
         this.exact = { ...this.exact, [net]: points[0].correlation[0][0] };
       }
     });
-    this.simulate(this.net);
+    this.restart(this.net);
   }
 
-  private simulate(net: Net) {
-    const seed = ++this.seed;
-    [this.net, this.estimates] = [net, []];
-    this.task('walk', async (call, signal) => {
-      const current = () => seed === this.seed && !signal.aborted;
+  private restart(net: Net) {
+    this.net = net;
+    this.task('walk', async (call) => {
       const problem = await call('preset', `${net}-tracer`);
-      this.trajectory = await call('trajectory', problem, {
-        seed,
-        sites: net === 'honeycomb' ? 50 : 36,
-        steps: 20_000,
-      });
-      let steps = 0;
-      for (const stage of STAGES) {
-        const paced = sleep(steps ? STAGE_MS : 0);
-        let result;
-        do {
-          while (!this.playing && current()) await sleep(100);
-          steps = Math.min(stage, steps + STRETCH);
-          result = await call('simulate', problem, { seed, steps, sites: 144 });
-        } while (steps < stage);
-        await paced;
-        if (!current()) return;
-        const f = result.estimate?.correlation;
-        if (f) this.estimates = [...this.estimates, { steps, value: f.value[0][0], error: f.error[0][0] }];
-      }
+      const patch = periodicPatch(
+        await call('trajectory', problem, { sites: net === 'honeycomb' ? 50 : 49, steps: 20_000 }),
+      );
+      const middle = patch.sites.reduce((sum, site) => plus(sum, site, 1 / patch.sites.length), [0, 0, 0]);
+      const offCentre = patch.sites.map((site) => lengthOf(plus(site, middle, -1)));
+      const tracer = offCentre.indexOf(Math.min(...offCentre));
+      this.walk = new Walk(patch, patch.bonds[tracer][0].to, tracer);
+      this.cloud = new Cloud(await call('trajectory', problem, { ...CLOUD, seed: this.seed++ }));
     });
   }
 
-  private plot(): Plot {
-    const { estimates } = this;
-    const exact = this.exact[this.net];
-    const domain: [number, number] = [STAGES[0] / 1.3, STAGES.at(-1)! * 1.3];
-    return {
-      x: { label: 'Vacancy jumps simulated', log: true, domain },
-      y: { label: rich`Correlation factor *f*`, include: exact ? [exact - 0.1, exact + 0.1] : [] },
-      series: [
-        { label: 'Exact', points: exact ? domain.map((x) => [x, exact]) : [], colour: 0 },
-        {
-          label: 'Simulated',
-          style: 'dots',
-          colour: 1,
-          points: estimates.map(({ steps, value }) => [steps, value]),
-          band: estimates.map(({ value, error }) => [value - error, value + error]),
-        },
-      ],
-    };
+  protected override get speed() {
+    return this.pace * (this.walk?.isNearTracer ? 1 : HURRY);
+  }
+
+  protected override advance(seconds: number) {
+    if (this.stage === 'one') return super.advance(seconds);
+    this.cloud?.advance(seconds * this.pace * HURRY);
+    redraw(this, 'lw-cloud');
+  }
+
+  protected override step(bond?: Bond) {
+    if (this.stage === 'one') return super.step(bond);
+    this.cloud?.advance(1);
+    redraw(this, 'lw-cloud');
   }
 
   protected content(): Content {
-    const { net, exact, playing } = this;
-    const last = this.estimates.at(-1);
+    const { net, exact, stage } = this;
+    const ofOne = html`<p>
+        Mark one atom, the <b class="solute">tracer</b>. It can move only by swapping with a <b class="vacancy">vacancy</b>. Click a ringed
+        atom to move the vacancy yourself, and try to take the tracer two sites in a line.
+      </p>
+      <p>
+        After a swap the vacancy is behind the tracer. Going round takes many jumps, so a vacancy that walks at random is likeliest to
+        <b>undo</b> the tracer's last jump. Press Play, and count.
+      </p>`;
+    const ofCloud = html`<p>
+        Now every atom is a <b class="solute">tracer</b>, drawn by how far it has come. Beside them are walkers that jump just as often, but
+        need no vacancy, and so have no memory.
+      </p>
+      <p>
+        Each circle's area is a mean square distance, and grows with the diffusivity. The ratio of the two is the
+        <b>correlation factor</b> <i>f</i>: the part of its jumps that a tracer does not waste.
+      </p>`;
     return {
-      text: html`<p>
-          Mark one atom, the <b class="solute">tracer</b>. It can move only by swapping with a
-          <b class="vacancy">vacancy</b>, which walks at random.
-        </p>
-        <p>
-          After a swap the vacancy sits right behind the tracer, so the likeliest next jump is straight back. The
-          tracer spreads more slowly than a random walker that jumps as often. The ratio is the
-          <b>correlation factor</b> <i>f</i>.
-        </p>
-        <p>A far longer walk than the one drawn measures it.</p>`,
-      controls: html`${choice('Net', NETS, net, (net) => this.simulate(net))}
-        <div class="choice">
-          <button @click=${() => (this.playing = !playing)}>${playing ? 'Pause' : 'Play'}</button>
-          <button @click=${() => this.simulate(net)}>New walk</button>
-        </div>
-        <div class="readouts">
-          <div>
-            <small>Simulated</small>
-            <span class="estimate solute">${last ? `${fixed(last.value, 3)} ± ${fixed(last.error, 3)}` : '…'}</span>
-          </div>
-          <lattice-walk preset="${net}-tracer"></lattice-walk>
-        </div>`,
-      figure: html`<lw-walk .trajectory=${this.trajectory} ?playing=${playing}></lw-walk>
-        <lw-plot .plot=${this.plot()}></lw-plot>`,
+      text: stage === 'one' ? ofOne : ofCloud,
+      controls: html`${choice('Stage', STAGES, stage, (stage) => (this.stage = stage))} ${choice('Net', NETS, net, (net) => this.restart(net))}
+        <div class="choice">${this.walkButtons()}<button @click=${() => this.restart(net)}>Restart</button></div>
+        ${slider({ label: 'Speed', value: this.pace, min: 1, max: 100, step: 0.05, log: true, shown: '', onInput: (pace) => (this.pace = pace) })}
+        <lattice-walk preset="${net}-tracer"></lattice-walk>`,
+      figure:
+        stage === 'cloud'
+          ? html`<lw-cloud .cloud=${this.cloud}></lw-cloud>`
+          : this.walkView({
+              label: 'A vacancy among atoms, of which one is marked: the tracer.',
+              caption: ({ tracerJumps, undone }) =>
+                html`Jumps of the tracer: <b>${tracerJumps.length}</b><br />Those that undid the one before: <b>${undone}</b>`,
+            }),
       credit:
-        'The bars are one standard error, so about one estimate in three misses the line. The cell repeats at its edges.',
+        stage === 'one'
+          ? 'What leaves at one edge comes back at the other.'
+          : 'With so few atoms, the ratio misses the exact value by a few hundredths.',
       questions: [
         {
-          ask: html`On which net does the tracer waste the most jumps?`,
-          answer: html`The honeycomb, where <i>f</i> = ${live(exact.honeycomb)}. With only three neighbours, the vacancy
-            swaps straight back one time in three. The square net has four neighbours and <i>f</i> =
-            ${live(exact.square)}; the triangular net has six and <i>f</i> = ${live(exact.triangular)}.`,
+          ask: html`Which net wastes the most jumps?`,
+          answer: html`The honeycomb, where <i>f</i> = ${live(exact.honeycomb)}. With only three neighbours, the vacancy has the fewest
+            ways round. The square net has four neighbours and <i>f</i> = ${live(exact.square)}; the triangular net has six and
+            <i>f</i> = ${live(exact.triangular)}.`,
         },
         {
-          ask: html`What would one more digit cost the simulation?`,
-          answer: html`A walk a hundred times as long, since a random error shrinks as one over the square root of the number of
-            jumps. The exact value needs no luck: it comes from the Green function of lesson 5, which sums over all
-            the vacancy's paths at once.`,
+          ask: html`On the square net, is one in four undone?`,
+          answer: html`More are. One time in four the vacancy swaps again <b>at once</b>. But it may also wander, and come back from the
+            same side. Jumps that undo the last outnumber those that repeat it by ${live(exact.square && (1 - exact.square) / (1 + exact.square))}
+            of all, which is (1 − <i>f</i>)/(1 + <i>f</i>).`,
         },
       ],
     };

@@ -7,10 +7,12 @@ import tokens from '../shared/tokens.css?inline';
 import { define } from '../views/define.ts';
 import './anisotropy.ts';
 import { LESSONS, type Slug } from './catalogue.ts';
+import './channels.ts';
 import './correlation.ts';
 import './drag.ts';
 import './five-frequency.ts';
 import './green-function.ts';
+import './snoek.ts';
 import './structure.ts';
 
 /** Addresses differ between the hosted site and the offline file. */
@@ -46,7 +48,7 @@ export class Lessons extends LitElement {
         display: flex;
         flex-wrap: wrap;
         align-items: center;
-        gap: 0.2em 1.5em;
+        gap: 0.2em 1em;
         padding: 0.45em 2.15em;
         border-bottom: 1px solid var(--lw-line);
         font-size: 0.88em;
@@ -54,10 +56,9 @@ export class Lessons extends LitElement {
       nav {
         display: flex;
         flex: 1;
-        gap: 0.2em;
       }
       nav a {
-        padding: 0.25em 0.7em;
+        padding: 0.25em 0.5em;
         border-radius: 1em;
         color: var(--lw-muted);
         white-space: nowrap;
@@ -166,7 +167,7 @@ export class Lessons extends LitElement {
     return html`<main class="list">
       <h1>How atoms move through crystals</h1>
       <p class="welcome">
-        Most atoms in a crystal can move only when a vacancy comes by. These six short lessons show what follows from
+        Most atoms in a crystal can move only when a vacancy comes by. These eight short lessons show what follows from
         that. Each has one idea, something to try and two questions, and every number is computed in your browser as
         you watch.
       </p>

@@ -1,14 +1,18 @@
-/** Lesson 2: the tracer correlation factors of ten crystals, against their coordination. */
+/** Lesson 2: the tracer correlation factors of ten crystals, against their coordination and their shortest rings. */
 
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { TracerRow, TracerTable } from '../solver/types.ts';
+import { cross, lookingAlong, type Rotation, turn, type Vector } from '../views/camera.ts';
 import { define } from '../views/define.ts';
 import { fixed } from '../views/number.ts';
 import type { Plot, Point } from '../views/plot.ts';
 import { rich } from '../views/text.ts';
 import { live } from './parts/controls.ts';
 import { type Content, Lesson } from './parts/lesson.ts';
+import { finitePatch, shortestRings, within } from './parts/patches.ts';
+import { WalkLesson } from './parts/walk-lesson.ts';
+import { lengthOf, plus, Walk } from './parts/walk.ts';
 
 interface Solved {
   published: TracerRow;
@@ -17,11 +21,16 @@ interface Solved {
   fzz: number;
 }
 
-const DECIMALS = 6;
+const DECIMALS = 4;
+/** The shortest ring of each of these crystals lies within so many jumps' lengths of its first site. */
+const RING_REACH = 3.2;
 
 @define('lw-lesson-structure')
-export class StructureLesson extends Lesson {
-  @state() private chosen = 'fcc-tracer';
+export class StructureLesson extends WalkLesson {
+  @state() private chosen = 'garnet-tracer';
+  /** Through the jump that the tracer has just made. */
+  @state() private rings: Vector[][] = [];
+  @state() private view?: Rotation;
   @state() private table?: TracerTable;
   @state() private solved: Solved[] = [];
 
@@ -31,11 +40,13 @@ export class StructureLesson extends Lesson {
       .panels {
         grid-template-columns: minmax(0, 1fr) auto;
       }
-      .controls lattice-walk {
-        height: 16.5em;
+      .controls {
+        gap: 0.3em;
+        padding-bottom: 0.2em;
       }
-      .controls lattice-walk::part(figure) {
-        flex-basis: 0;
+      .controls lw-plot {
+        height: 13em;
+        --lw-plot-font-size: 0.8em;
       }
       figure > .panels > .table {
         height: auto;
@@ -72,6 +83,8 @@ export class StructureLesson extends Lesson {
   ];
 
   protected start() {
+    this.clock.play(false);
+    this.show(this.chosen);
     this.task('table', async (call) => {
       this.table = (await call('published')).tracerTable;
       this.solved = [];
@@ -85,6 +98,27 @@ export class StructureLesson extends Lesson {
     });
   }
 
+  /** The tracer, the vacancy that it has just swapped with, their neighbours, and the shortest rings through both. */
+  private show(preset: string) {
+    this.chosen = preset;
+    this.task('rings', async (call) => {
+      const problem = await call('preset', preset);
+      const whole = finitePatch(problem, (point) => lengthOf(point) < RING_REACH * problem.network!.cutoff);
+      const [tracer, vacancy] = [0, whole.bonds[0][0].to];
+      const rings = shortestRings(whole, vacancy, tracer);
+      const beside = [tracer, vacancy].flatMap((site) => whole.bonds[site].map(({ to }) => to));
+      this.rings = rings.map((ring) => ring.map((site) => whole.sites[site]));
+      // Nearly square on to the first ring, whose last site is at the origin.
+      const [first, second] = this.rings[0];
+      this.view = turn(lookingAlong(cross(first, second), plus(second, first, -0.5)), 0.35, 0.3);
+      this.walk = new Walk(within(whole, [...new Set([tracer, vacancy, ...beside, ...rings.flat()])]), 1, 0);
+    });
+  }
+
+  protected override get speed() {
+    return 2;
+  }
+
   private find(preset: string) {
     return this.solved.find(({ published }) => published.preset === preset);
   }
@@ -94,7 +128,7 @@ export class StructureLesson extends Lesson {
     const rule = Array.from({ length: 41 }, (_, k): Point => [3 + k / 4, 1 - 2 / (3 + k / 4)]);
     return {
       x: { label: rich`Neighbours *z*`, domain: [3, 13] },
-      y: { label: rich`Correlation factor *f*_{xx}`, domain: [0.3, 0.9] },
+      y: { label: rich`*f*_{xx}`, domain: [0.3, 0.9] },
       series: [
         {
           label: 'Exact',
@@ -108,9 +142,9 @@ export class StructureLesson extends Lesson {
     };
   }
 
-  private row({ published: { preset, name, note }, coordination, fxx, fzz }: Solved) {
-    return html`<tr class=${preset === this.chosen ? 'chosen' : nothing} @click=${() => (this.chosen = preset)}>
-      <th scope="row">${name}${note ? ' †' : ''}</th>
+  private row({ published: { preset, name }, coordination, fxx, fzz }: Solved) {
+    return html`<tr class=${preset === this.chosen ? 'chosen' : nothing} @click=${() => this.show(preset)}>
+      <th scope="row">${name}</th>
       <td>${Number(coordination.toFixed(1))}</td>
       <td>${fixed(fxx, DECIMALS)}</td>
       <td>${fixed(fzz, DECIMALS)}</td>
@@ -120,20 +154,28 @@ export class StructureLesson extends Lesson {
   protected content(): Content {
     const { chosen, table, solved } = this;
     const f = (name: string, digits?: number) => live(this.find(`${name}-tracer`)?.fxx, digits);
-    const corrected = solved
-      .filter(({ published }) => published.note)
-      .map(({ published }) => fixed(published.fzz, DECIMALS));
+    const { rings } = this;
     return {
       text: html`<p>
-          When all jumps have one rate, <i>f</i> is pure geometry. A vacancy with <i>z</i> neighbours swaps straight
-          back one time in <i>z</i>, and that wastes two jumps. So <i>f</i> ≈ 1 − 2/<i>z</i>.
+          When all jumps have one rate, <i>f</i> is pure geometry. A vacancy with <i>z</i> neighbours swaps with the tracer again at once
+          one time in <i>z</i>, and that wastes two jumps. So <i>f</i> ≈ 1 − 2/<i>z</i>.
         </p>
-        <p>The rule ignores vacancies that return the long way round. The exact values count those too.</p>`,
-      controls: html`<select aria-label="Crystal" @change=${({ target }: Event) => (this.chosen = (target as HTMLSelectElement).value)}>
+        <p>
+          The rule leaves out vacancies that return another way. The shaded <b>rings</b> are the shortest such ways. Click the ringed atoms to
+          lead the <b class="vacancy">vacancy</b> round one, and see where the <b class="solute">tracer</b> goes next.
+        </p>`,
+      controls: html`<select aria-label="Crystal" @change=${({ target }: Event) => this.show((target as HTMLSelectElement).value)}>
           ${table?.rows.map(({ preset, name }) => html`<option value=${preset} .selected=${preset === chosen}>${name}</option>`)}
         </select>
-        <lattice-walk preset=${chosen} view="crystal"></lattice-walk>`,
-      figure: html`<lw-plot .plot=${this.plot()}></lw-plot>
+        <div class="choice">${this.walkButtons()}<button @click=${() => this.show(chosen)}>Restart</button></div>
+        <lw-plot .plot=${this.plot()}></lw-plot>`,
+      figure: html`${this.walkView({
+        label: 'A tracer and a vacancy, with their neighbours and the shortest rings through both.',
+        faces: rings,
+        view: this.view,
+        caption: () =>
+          html`Rings through this jump: <b>${rings.length}</b>, of <b>${rings[0]?.length}</b> sites<br />Drag to turn`,
+      })}
         <div class="table" tabindex="0" role="group" aria-label="Correlation factors">
           <table>
             <thead>
@@ -142,12 +184,13 @@ export class StructureLesson extends Lesson {
             <tbody>${solved.map((row) => this.row(row))}</tbody>
           </table>
         </div>`,
-      credit: table && `After ${table.source} † It prints ${corrected}, from a step that is inexact on polar sites.`,
+      credit: table && `The crystals are those of ${table.source}`,
       questions: [
         {
-          ask: html`Why is <i>f</i> lower in garnet than in diamond, for the same <i>z</i>?`,
-          answer: html`Garnet's sites form triangles. One hop takes the vacancy to the third corner, still behind the tracer, where
-            the next swap partly undoes the last. Diamond's shortest ring has six sites. That gives <i>f</i> = ${f('garnet')} against
+          ask: html`Why is garnet's <i>f</i> below diamond's?`,
+          answer: html`Garnet's sites form triangles. One hop takes the vacancy to the third corner, from where the next swap partly undoes the
+            last. Diamond's shortest ring has six sites, and brings it back from the far side, so that the tracer goes on.
+            That gives <i>f</i> = ${f('garnet')} against
             ${f('diamond')}.`,
         },
         {

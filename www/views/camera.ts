@@ -42,7 +42,7 @@ export const ARROW_TURNS: Partial<Record<string, [right: number, down: number]>>
   ArrowDown: [0, 0.15],
 };
 
-const cross = (a: Vector, b: Vector) =>
+export const cross = (a: Vector, b: Vector) =>
   a.map((_, i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]) as Vector;
 const unit = (vector: Vector) => vector.map((x) => x / Math.hypot(...vector)) as Vector;
 

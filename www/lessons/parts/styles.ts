@@ -45,6 +45,7 @@ export const lessonStyles = css`
   }
   .choice {
     display: flex;
+    flex: auto;
     gap: 0.4em;
   }
   button,
@@ -57,6 +58,10 @@ export const lessonStyles = css`
     color: inherit;
     font: inherit;
     cursor: pointer;
+  }
+  button:disabled {
+    opacity: 0.5;
+    cursor: default;
   }
   button[aria-pressed='true'] {
     border-color: var(--lw-accent);

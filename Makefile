@@ -11,6 +11,7 @@ SOURCES := Cargo.toml Cargo.lock .cargo/config.toml $(shell find src -type f)
 
 # The site's first load and the widget have modules of their own, with these Cargo features alone.
 SMALL_MODULES := $(foreach name,calculator widget,target/modules/$(name)/latticewalk_bg.wasm)
+QUICK_MODULE := target/quick-site/pkg/latticewalk_bg.wasm
 FEATURES_calculator := js-calculator
 FEATURES_widget := js-defects
 
@@ -18,9 +19,10 @@ FEATURES_widget := js-defects
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
 
-# The calculator and the lessons on localhost.
-serve: site
-	npm run serve
+# The calculator, the lessons and the manual on localhost. One module, built for a short wait, stands in for the site's three.
+serve: $(QUICK_MODULE)
+	LATTICEWALK_QUICK=$(<D) npm run build
+	LATTICEWALK_QUICK=$(<D) npm run serve
 
 # The quick part of `test`, for everyday use: no clippy, site, browser, installing or long Rust suites.
 check: $(MODULE)
@@ -34,7 +36,7 @@ check: $(MODULE)
 # Lints, type checks and every test.
 test: lint build
 	cargo test --locked
-	@scripts/setup.sh browser
+	@scripts/setup.sh browser firefox
 	npm test
 
 # pkg/, www/dist/ and target/release/latticewalk.
@@ -63,19 +65,25 @@ program:
 	cargo build --release --locked
 
 lint: $(MODULE)
-	@scripts/setup.sh wasm lint python
+	@scripts/setup.sh wasm lint python workflows
 	cargo fmt --all --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --package latticewalk-fuzz --no-default-features -- -D warnings
 	cargo clippy --locked --lib --target wasm32-unknown-unknown -- -D warnings
 	npm run lint
 	npm run typecheck
-	@# A contributor may lack Python. CI may not.
+	@# A contributor may lack Python or actionlint. CI may not.
+	if [ -n "$$CI" ] || command -v actionlint >/dev/null; then actionlint; fi
 	if [ -n "$$CI" ] || command -v ruff >/dev/null; then ruff check --quiet && mypy; fi
 
 $(MODULE): $(SOURCES) | $(NODE_MODULES)
 	@scripts/setup.sh wasm
 	wasm-pack build --release --target web $(WASM_PACK_FLAGS) -- --locked
+
+$(QUICK_MODULE): $(SOURCES) | $(NODE_MODULES)
+	@scripts/setup.sh bindgen
+	cargo rustc --locked --lib --crate-type cdylib --profile quick --target wasm32-unknown-unknown
+	wasm-bindgen --target web --out-dir $(@D) target/wasm32-unknown-unknown/quick/latticewalk.wasm
 
 target/modules/%/latticewalk_bg.wasm: $(SOURCES) | $(NODE_MODULES)
 	@scripts/setup.sh wasm

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { packed } from './www/build/packed.ts';
 import { firstLoadBudget, withoutDefaultWasm, withoutIndentation } from './www/build/plugins.ts';
+import { DIST, moduleAliases } from './www/build/quick.ts';
 import { script } from './www/build/script.ts';
 
 const root = resolve(import.meta.dirname, 'www');
@@ -13,11 +14,14 @@ const pages = readdirSync(root, { recursive: true, encoding: 'utf8' })
 export default defineConfig({
   root,
   base: './',
+  resolve: { alias: moduleAliases },
   plugins: [packed(), script(), withoutIndentation(), firstLoadBudget('index.html', 600_000, /\/(whole|extras)-/)],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
-    // The first versions with light-dark(), which the colours rely on.
-    target: ['chrome123', 'firefox120', 'safari17.5'],
+    outDir: DIST,
+    emptyOutDir: true,
+    // Chrome and Safari need these for light-dark(), and Firefox for the alternative text of CSS content.
+    target: ['chrome123', 'firefox128', 'safari17.5'],
     modulePreload: { polyfill: false },
     // Packing the module is meant to take its few seconds.
     rolldownOptions: { input: pages, checks: { pluginTimings: false } },

@@ -1,16 +1,29 @@
 /** Builds a script that holds everything it needs, the worker and the wasm module included. */
 
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { build, loadConfigFromFile } from 'vite';
 
 export const ROOT = resolve(import.meta.dirname, '..');
-export const DIST = resolve(ROOT, 'www/dist');
 
-/** wasm-pack copies these from Cargo.toml. */
-export const crate = JSON.parse(readFileSync(resolve(ROOT, 'pkg/package.json'), 'utf8'));
+/** What Cargo knows of the crate, and of all that its module depends on. */
+export const metadata = JSON.parse(
+  execFileSync(
+    'cargo',
+    ['metadata', '--locked', '--format-version', '1', '--filter-platform', 'wasm32-unknown-unknown'],
+    {
+      cwd: ROOT,
+      maxBuffer: 1e8,
+    },
+  ),
+);
+export const crate = metadata.packages.find(({ name }) => name === 'latticewalk');
 
 const { config: site } = await loadConfigFromFile({ command: 'build', mode: 'production' }, undefined, ROOT);
+
+export const DIST = site.build.outDir;
+/** Whether this is the build of `make serve`; see www/build/quick.ts. */
+export const isQuick = site.resolve.alias.length > 0;
 
 /** The code of `entry`, a path from the project's root, as 'iife' or 'es'. */
 export async function bundle(entry, format) {
@@ -18,6 +31,7 @@ export async function bundle(entry, format) {
     configFile: false,
     root: ROOT,
     logLevel: 'warn',
+    resolve: site.resolve,
     plugins: site.plugins.filter(({ name }) => ['packed', 'script', 'without-indentation'].includes(name)),
     build: {
       target: site.build.target,
@@ -38,5 +52,5 @@ export async function bundle(entry, format) {
     /[^\0-\x7f]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-  return `/*! latticewalk ${crate.version}, ${crate.license}. Holds Lit (Google LLC, BSD-3-Clause) and xz-decompress (MIT). */\n${code}`;
+  return `/*! latticewalk ${crate.version}, ${crate.license}. It holds the work of others, whose licences are in third-party-licenses.txt. Lit is by Google LLC, BSD-3-Clause. */\n${code}`;
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for the parts named: node, wasm, lint, browser, python, fuzz, semver.
+# Installs what is missing for the parts named: node, bindgen, wasm, lint, workflows, browser, firefox, python, fuzz, semver.
 # The Makefile calls it, with the cache of tools in LATTICEWALK_CACHE and its bin folder on PATH.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -7,6 +7,9 @@ cache=${LATTICEWALK_CACHE:?run this through make}
 mkdir -p "$cache/bin"
 
 WASM_PACK_VERSION=0.15.1
+ACTIONLINT_VERSION=1.7.12
+# Where the makers publish their programs. Set it to a mirror, or to nothing to compile them all.
+downloads=${LATTICEWALK_DOWNLOADS-https://github.com}
 
 say() { echo "latticewalk: $*" >&2; }
 has() { command -v "$1" >/dev/null; }
@@ -18,14 +21,36 @@ debian() {
   apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@"
 }
 
-# cargo_tool PROGRAM VERSION CRATE [FLAG ...]. Lightly optimised, since compiling takes far longer than running.
-cargo_tool() {
-  local program=$1 version=$2
-  shift 2
+# prebuilt PROGRAM PATH. Takes a program from an archive of its makers, and fails unless it runs here.
+prebuilt() {
+  local program=$1 folder status=0
+  [ -n "$downloads" ] && has curl || return 1
+  folder=$(mktemp -d)
+  curl -fsL --connect-timeout 5 --max-time 120 "$downloads/$2" | tar -xz -C "$folder" 2>/dev/null &&
+    find "$folder" -type f -name "$program" -exec mv {} "$folder/found" \; &&
+    "$folder/found" --version &>/dev/null &&
+    mv "$folder/found" "$cache/bin/$program" || status=1
+  rm -rf "$folder"
+  return $status
+}
+
+# This machine, as the names of Rust's archives have it.
+rust_platform() {
+  local processor
+  processor=$(uname -m | sed s/arm64/aarch64/)
+  [ "$(uname -s)" = Darwin ] && echo "$processor-apple-darwin" || echo "$processor-unknown-linux-musl"
+}
+
+# rust_tool PROGRAM VERSION ARCHIVE CRATE [FLAG ...]. One that must be compiled is not optimised: that would take minutes
+# more, to save seconds in a build.
+rust_tool() {
+  local program=$1 version=$2 archive=$3
+  shift 3
   [ "$("$program" --version 2>/dev/null)" = "$program $version" ] && return
-  say "installing $program $version into $cache (a few minutes, once)"
-  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=false \
-    cargo install "$@" --version "$version" --root "$cache" --force
+  say "installing $program $version into $cache"
+  prebuilt "$program" "$archive" && return
+  say "no prebuilt $program could be had, so it is compiled (a minute or two, once)"
+  CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0 cargo install "$@" --debug --version "$version" --root "$cache" --force
 }
 
 setup_node() {
@@ -37,22 +62,46 @@ setup_node() {
   npm ci --no-audit --no-fund
 }
 
-setup_wasm() {
-  local target=wasm32-unknown-unknown
+setup_bindgen() {
+  local target=wasm32-unknown-unknown version
   if [ -z "${LATTICEWALK_OWN_WASM_TARGET:-}" ] && [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
     say "installing Rust's $target target"
     rustup target add $target
   fi
-  cargo_tool wasm-pack $WASM_PACK_VERSION wasm-pack --locked
   # The program must match the library exactly.
-  cargo_tool wasm-bindgen "$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)" \
+  version=$(awk -F'"' '/^name = "wasm-bindgen"$/ { getline; print $2 }' Cargo.lock)
+  rust_tool wasm-bindgen "$version" \
+    "wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$(rust_platform).tar.gz" \
     wasm-bindgen-cli --bin wasm-bindgen
+}
+
+setup_wasm() {
+  setup_bindgen
+  rust_tool wasm-pack $WASM_PACK_VERSION \
+    "wasm-bindgen/wasm-pack/releases/download/v$WASM_PACK_VERSION/wasm-pack-v$WASM_PACK_VERSION-$(rust_platform).tar.gz" \
+    wasm-pack --locked
 }
 
 setup_lint() {
   { cargo fmt --version && cargo clippy --version; } &>/dev/null && return
   say "installing rustfmt and clippy"
   rustup component add rustfmt clippy
+}
+
+setup_workflows() {
+  local platform
+  has actionlint && return
+  say "installing actionlint into $cache"
+  platform=$(uname -s | tr '[:upper:]' '[:lower:]')_$(uname -m | sed 's/x86_64/amd64/; s/aarch64/arm64/')
+  prebuilt actionlint "rhysd/actionlint/releases/download/v$ACTIONLINT_VERSION/actionlint_${ACTIONLINT_VERSION}_$platform.tar.gz" && return
+  has micromamba && micromamba create -qy -p "$cache/actionlint" -c conda-forge actionlint &&
+    ln -sf "$cache/actionlint/bin/actionlint" "$cache/bin/" && return
+  say "actionlint could not be had, so the workflows will not be linted"
+}
+
+setup_firefox() {
+  [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || debian firefox-esr && return
+  say "Firefox was not found, so its test will be skipped (or set FIREFOX to its path)"
 }
 
 setup_browser() {

@@ -59,3 +59,8 @@ pub use error::{Code, Error, Result, Warning};
 pub use v1::problem;
 pub use v1::problem::document::Problem;
 pub use v1::problem::{Solver, analyze, green_function, solve};
+
+/// Runs the examples of the manual's page on this crate.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

@@ -1,4 +1,4 @@
-//! Values of G by cubature, each with a bound on its error from comparing finer and finer rules.
+//! Values of G by cubature, each with an estimate of its error from comparing finer and finer rules.
 
 use super::Values;
 use super::cubature::Cubature;

@@ -46,7 +46,7 @@ pub struct PrincipalValue {
 pub struct Tensors {
     /// In K.
     pub temperature: f64,
-    /// A bound on the relative error of the tensors other than Dv, or of Dv where there is no other.
+    /// An estimate on the safe side of the relative error of the tensors other than Dv, or of Dv where there is no other.
     pub error: f64,
     /// The lone defect's diffusivity.
     #[serde(rename = "Dv")]

@@ -42,14 +42,26 @@ export async function serve(folder = DIST, { prefix = '/some/sub-path/', headers
   };
 }
 
-/** Starts the browser that the CHROMIUM setting names, or the first found on PATH. */
+/** The program that a setting names, or the first of some names that is on PATH, or the one at its place on a Mac. */
+function findProgram(setting, names, onMac) {
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  return process.env[setting] || [...onPath, onMac].find((file) => existsSync(file));
+}
+
+/** A browser's environment, with the tests' own fonts. */
+export const BROWSER_ENVIRONMENT = { ...process.env, FONTCONFIG_FILE: FONTS };
+
+export const FIREFOX = findProgram(
+  'FIREFOX',
+  ['firefox-esr', 'firefox'],
+  '/Applications/Firefox.app/Contents/MacOS/firefox',
+);
+
 export function launch() {
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const mac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
-  const executablePath = process.env.CHROMIUM || [...onPath, mac].find((file) => existsSync(file));
+  const executablePath = findProgram('CHROMIUM', names, '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome');
   if (!executablePath) throw new Error('No Chromium was found. Install one, or set CHROMIUM to its path.');
-  return chromium.launch({ executablePath, env: { ...process.env, FONTCONFIG_FILE: FONTS } });
+  return chromium.launch({ executablePath, env: BROWSER_ENVIRONMENT });
 }
 
 /** A page in a fresh profile, with the addresses that it requested and its uncaught errors. */

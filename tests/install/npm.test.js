@@ -1,20 +1,25 @@
 /** The npm tarball, installed in an empty folder, with the manual's examples as its users. */
 
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build, createServer } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DIST, launch, openPage, ROOT, serve } from '../browser/harness.js';
 import { examples, run, scratch, write } from '../site/support.js';
 
 const folder = scratch();
+const installed = join(folder, 'node_modules/latticewalk');
+const tarball = join(
+  DIST,
+  readdirSync(DIST).find((name) => name.endsWith('.tgz')),
+);
+const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 const browser = await launch();
 afterAll(() => browser.close());
 
 beforeAll(async () => {
   write(folder, { 'package.json': '{"private": true, "type": "module"}' });
-  const tarball = readdirSync(DIST).find((name) => name.endsWith('.tgz'));
-  await run(folder, 'npm', ['install', '--offline', '--no-audit', '--no-fund', join(DIST, tarball)]);
+  await run(folder, 'npm', ['install', '--offline', '--no-audit', '--no-fund', tarball]);
 });
 
 const manual = examples('docs/javascript.md', 'js');
@@ -31,9 +36,56 @@ test.each([...manual, ...examples('README.md', 'js')].filter((code) => !needsBro
   },
 );
 
-test('the types resolve, and catch a slip', async () => {
+test('publint and arethetypeswrong find nothing', async () => {
+  expect(await run(folder, tool('publint'), ['run', tarball, '--strict'])).toContain('All good');
+  // The package is of modules alone, and the wasm file is an asset with no types.
+  const flags = [
+    '--profile',
+    'esm-only',
+    '--exclude-entrypoints',
+    'latticewalk_bg.wasm',
+    '--no-definitely-typed',
+    '--format',
+    'json',
+  ];
+  const { analysis } = JSON.parse(await run(folder, tool('attw'), [tarball, ...flags]));
+  expect(Object.keys(analysis.entrypoints)).toEqual(expect.arrayContaining(['.', './worker', './widget']));
+});
+
+test('the links of its README and its manual lead to its own files', () => {
+  const pages = readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.md'));
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(join(installed, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(targets).toContain('docs/embedding.md');
+  expect(targets.filter((target) => !existsSync(join(installed, target)))).toEqual([]);
+});
+
+test('it has the licences of what it holds, as the site has', () => {
+  const text = readFileSync(join(installed, 'third-party-licenses.txt'), 'utf8');
+  expect(text).toBe(readFileSync(join(DIST, 'third-party-licenses.txt'), 'utf8'));
+  for (const name of ['moyo', 'nalgebra', 'serde_json', 'zip', 'wasm-bindgen', 'lit-html', 'xz-decompress', 'katex'])
+    expect(text).toMatch(new RegExp(`^${name} \\d`, 'm'));
+  expect(text).toMatch(
+    /Permission is hereby granted.*Redistribution and use|Redistribution and use.*Permission is hereby granted/s,
+  );
+  expect(text).not.toMatch(/^(clap|vite|serde_derive) \d/m);
+});
+
+test('a server can import the widget and the worker', async () => {
   write(folder, {
-    'typed.ts': `import init, { preset, solve } from 'latticewalk';
+    'server.js': "import 'latticewalk/widget'; console.log(Object.keys(await import('latticewalk/worker')).join());",
+  });
+  expect(await run(folder, process.execPath, ['server.js'])).toBe('SolverError,createWorkerSolver\n');
+});
+
+test.each(['nodenext', 'preserve'])(
+  'the types resolve for ES2022 with --module %s, and catch a slip',
+  async (module) => {
+    write(folder, {
+      'typed.ts': `import init, { preset, solve } from 'latticewalk';
       import { createWorkerSolver } from 'latticewalk/worker';
       import 'latticewalk/widget';
       await init();
@@ -46,10 +98,11 @@ test('the types resolve, and catch a slip', async () => {
       createWorkerSolver().call('dissolve', []);
       // @ts-expect-error: no such view
       document.querySelector('lattice-walk')!.view = 'graph';`,
-  });
-  const flags = ['--noEmit', '--strict', '--target', 'esnext', '--module', 'nodenext', 'typed.ts'];
-  expect(await run(folder, join(ROOT, 'node_modules/.bin/tsc'), flags)).toBe('');
-});
+    });
+    const flags = ['--noEmit', '--strict', '--target', 'es2022', '--module', module, 'typed.ts'];
+    expect(await run(folder, tool('tsc'), flags)).toBe('');
+  },
+);
 
 const servers = {
   async built(config) {

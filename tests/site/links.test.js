@@ -7,7 +7,7 @@ import { ROOT } from '../browser/harness.js';
 
 test('no link in the README or the docs is broken', () => {
   const docs = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-  const targets = ['README.md', ...docs.map((name) => join('docs', name))].flatMap((page) =>
+  const targets = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => join('docs', name))].flatMap((page) =>
     [...readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) =>
       join(dirname(page), target),
     ),

@@ -1,6 +1,6 @@
 /** latticewalk-offline.html, alone in a folder and with the network off. */
 
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
@@ -43,6 +43,15 @@ test("a lesson's problem opens in the same file's calculator", async () => {
     page.getByRole('link', { name: 'Open in the calculator' }).click(),
   ]);
   await expect.poll(() => calculator.title()).toContain('Five-frequency model');
+});
+
+test('it holds the licences', async () => {
+  const { page, context } = await openPage(browser, url, { offline: true });
+  const [texts] = await Promise.all([
+    context.waitForEvent('page'),
+    page.getByRole('link', { name: 'Licences' }).click(),
+  ]);
+  expect(await texts.locator('pre').textContent()).toBe(readFileSync(join(DIST, 'third-party-licenses.txt'), 'utf8'));
 });
 
 test('it shares a costly problem among several workers', async () => {

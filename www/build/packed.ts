@@ -8,6 +8,7 @@ import { createRequire } from 'node:module';
 import { initModule, LZMA_CHECK_CRC32, xzAsync } from 'node-liblzma/wasm';
 import createEncoder from 'node-liblzma/wasm/liblzma.js';
 import type { Plugin } from 'vite';
+import { isQuick } from './quick.ts';
 
 const cache = new Map<string, Promise<Uint8Array>>();
 
@@ -15,7 +16,7 @@ async function pack(file: string) {
   // The encoder's own wasm build, which runs on any machine.
   const wasmBinary = readFileSync(createRequire(import.meta.url).resolve('node-liblzma/wasm/liblzma.wasm'));
   await initModule(() => createEncoder({ wasmBinary }));
-  return xzAsync(readFileSync(file), { check: LZMA_CHECK_CRC32 });
+  return xzAsync(readFileSync(file), { check: LZMA_CHECK_CRC32, preset: isQuick ? 0 : 6 });
 }
 
 export function packed(): Plugin {

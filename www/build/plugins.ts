@@ -2,6 +2,7 @@
 
 import { gzipSync } from 'node:zlib';
 import type { Plugin } from 'vite';
+import { isQuick } from './quick.ts';
 
 /** Drops wasm-bindgen's own reference to the wasm file: the worker is handed its module, and needs no copy. */
 export function withoutDefaultWasm(): Plugin {
@@ -45,8 +46,7 @@ export function firstLoadBudget(page: string, limit: number, later: RegExp): Plu
         }
       }
       const message = `${page} loads ${Math.ceil(total / 1000)} kB gzipped, of ${limit / 1000} kB allowed`;
-      // An unoptimised module is larger than the one that ships.
-      if (total > limit && !process.env.LATTICEWALK_UNOPTIMISED) this.error(message);
+      if (total > limit && !isQuick) this.error(message);
       this.info(message);
     },
   };

@@ -2,6 +2,7 @@
 
 import { build, type Plugin, type Rolldown } from 'vite';
 import { withoutDefaultWasm } from './plugins.ts';
+import { moduleAliases } from './quick.ts';
 
 export function script(): Plugin {
   return {
@@ -12,6 +13,7 @@ export function script(): Plugin {
       const { output } = (await build({
         configFile: false,
         logLevel: 'warn',
+        resolve: { alias: moduleAliases },
         plugins: [withoutDefaultWasm()],
         build: {
           target: this.environment.config.build.target,

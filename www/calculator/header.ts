@@ -30,6 +30,7 @@ export function header(app: App) {
     <h1>latticewalk</h1>
     <p class="tagline">From jump energies to diffusivities, in any crystal</p>
     ${links.lessons ? html`<a class="lessons" href=${links.lessons}>Lessons</a>` : nothing}
+    ${links.manual ? html`<a class="lessons" href=${links.manual}>Manual</a>` : nothing}
     <div class="actions">
       ${iconButton('undo', 'Undo', () => app.travel('undo'), !history.canUndo)}
       ${iconButton('redo', 'Redo', () => app.travel('redo'), !history.canRedo)}

@@ -7,6 +7,10 @@ import { defineWidget } from '../widget/element.ts';
 
 defineWidget(inlineWhole, location.href);
 
+/** The build writes their texts into the page. */
+const { textContent } = document.querySelector<HTMLTemplateElement>('#licences')!.content;
+const licences = URL.createObjectURL(new Blob([textContent], { type: 'text/plain;charset=utf-8' }));
+
 const lessons = new Lessons();
 lessons.links = { calculator: '#calculator', lesson: (slug) => (slug ? `#lesson=${slug}` : '#lessons') };
 /** Made when first wanted and then only hidden, so that the work in it outlasts a visit to the lessons. */
@@ -22,7 +26,7 @@ function route() {
     lessons.remove();
     if (!calculator) {
       calculator = document.body.appendChild(document.createElement('div'));
-      mountCalculator(calculator, { platform: inlineWhole, links: { lessons: '#lessons' } });
+      mountCalculator(calculator, { platform: inlineWhole, links: { lessons: '#lessons', licences } });
     }
   }
   if (calculator) calculator.hidden = Boolean(match);

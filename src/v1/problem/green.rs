@@ -42,7 +42,7 @@ pub struct GreenTable {
     pub temperature: f64,
     /// One for each pair.
     pub values: Vec<GreenValue>,
-    /// A bound on their error, relative to the largest.
+    /// An estimate of their error on the safe side, relative to the largest.
     pub error: f64,
     /// On a two-dimensional network g⁰ diverges, and the values are differences from its on-site value.
     pub differences: bool,

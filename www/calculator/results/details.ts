@@ -64,7 +64,7 @@ export function citeBox(app: App) {
     ...[...new Set(casesOf(app.work).map(({ problem }) => problem.source))].map((source) => ['Data', source]),
     ['Mean-field curve', meanField(app, app.problem)?.source],
   ].filter(([, text]) => text);
-  const { offline } = app.links;
+  const { offline, licences } = app.links;
   return html`<section class="card cite" aria-label="Cite">
     <div class="card-head">
       <h2>Cite</h2>
@@ -74,6 +74,7 @@ export function citeBox(app: App) {
     <p class="hint">
       Everything is computed in this browser; your data goes nowhere.
       ${offline ? html`<a href=${offline} download>Download the calculator</a> to use it without a network.` : nothing}
+      <a href=${licences} target="_blank">Licences</a>
     </p>
   </section>`;
 }

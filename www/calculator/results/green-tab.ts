@@ -82,7 +82,7 @@ export function greenTab(app: App) {
                 ? 'In two dimensions the Green function diverges, so these are differences from its on-site value.'
                 : html`−<i>g</i><sup>0</sup> is the time that a ${app.problem.defect ? 'defect spends in one state after starting in' : 'vacancy spends on one site after starting on'} another, symmetrised between the two.`
             }
-            Error below ${number(green.error, 2)} of the largest value, from ${green.kPoints.toLocaleString('en')} k-points.
+            The estimated error is ${number(green.error, 2)} of the largest value, from ${green.kPoints.toLocaleString('en')} k-points.
           </p>
           ${table(app, green)}`
     }`;

@@ -94,7 +94,7 @@ export function onsagerTab(app: App) {
     }
     ${
       parts &&
-      html`<h3>Transport tensors <span class="hint">Relative error below ${number(parts.error, 2)}</span></h3>
+      html`<h3>Transport tensors <span class="hint">Estimated relative error: ${number(parts.error, 2)}</span></h3>
       ${tensorRow(app, 'D', rich`*D*_{s}`, 'solute diffusivity', 'm²/s', parts.soluteDiffusivity)}
       ${tensorRow(app, 'self', rich`*D*_{self}`, 'self-diffusivity', 'm²/s', parts.selfDiffusivity)}
       ${tensorRow(app, 'f', rich`*f*`, 'correlation factor', '', parts.correlation)}

@@ -16,10 +16,10 @@ import { stageNote } from './status.ts';
 /** With its key in the glossary, and the unit of a diffusivity. */
 type Column = [string, Label, (direction: Direction) => Curve | undefined, Unit?];
 
-/** The bound on the error of the numbers that are shown. That of Dv is always far below its digits. */
+/** The estimated error of the numbers that are shown. That of Dv is always far below its digits. */
 function errorNote({ points }: Report, known: boolean[]) {
   const errors = points.filter((_, index) => known[index]).map(({ error }) => error);
-  return errors.length > 0 ? html`Relative error below ${number(Math.max(...errors), 2)}.` : nothing;
+  return errors.length > 0 ? html`Estimated relative error: ${number(Math.max(...errors), 2)}.` : nothing;
 }
 
 export function tableTab(app: App) {

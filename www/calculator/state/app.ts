@@ -18,6 +18,8 @@ import type { Workers } from './workers.ts';
 /** Addresses of the site's other files, relative to the page. */
 export interface Links {
   lessons?: string;
+  manual?: string;
+  licences: string;
   offline?: string;
   widget?: string;
 }

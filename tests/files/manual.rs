@@ -50,6 +50,7 @@ fn the_examples_print_what_the_pages_show() {
                         .map(|example| run_example(&folder, example))
                         .count();
                 }
+                None if fence == "math" => {}
                 // The package's tests run the README's JavaScript.
                 None if page == "README" => {}
                 None => panic!("{page}.md has a {fence} block that no test runs"),

@@ -16,7 +16,7 @@ fn with_modes(runs: [Modes; 2]) -> (Value, RunsRead) {
     let nickel = Nickel::new(108, 1);
     let band = nickel.band("vacancy-jump", &[0.0, 1.0, 0.0]);
     let mut files = vec![file("hop.xyz", &band)];
-    for ((name, cell), (frequencies, free)) in ["start", "top"].iter().zip_eq(&band).zip_eq(runs) {
+    for ((name, cell), (frequencies, free)) in ["start", "top"].iter().zip_eq(&band[..2]).zip_eq(runs) {
         let text = outcar(std::slice::from_ref(cell), "IBRION = 5", &outcar_modes(cell, frequencies, free));
         files.extend((!frequencies.is_empty()).then(|| (format!("{name}/OUTCAR"), text)));
     }

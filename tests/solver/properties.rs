@@ -110,40 +110,35 @@ fn symmetry_and_the_choice_of_member_change_nothing() {
     });
 }
 
-/// The least eigenvalue of [[Lss, k Lsv], [k Lsvᵀ, L1vv]] of one point less that of another, scaled to a unit diagonal.
-fn least_gain(fast: &Point, slow: &Point, k: f64) -> f64 {
+/// The eigenvalues, rising and over the largest, of [[Lss, k Lsv], [k Lsvᵀ, L1vv]] of one point less that of another.
+fn gains(fast: &Point, slow: &Point, k: f64) -> Vec<f64> {
     let [ss, sv, vv] = [(&fast.lss, &slow.lss), (&fast.lsv, &slow.lsv), (&fast.l1vv, &slow.l1vv)]
         .map(|(a, b)| matrix(a) - matrix(b));
     let blocks = [[ss, sv * k], [sv.transpose() * k, vv]];
-    let element = |i: usize, j: usize| blocks[i / 3][j / 3][(i % 3, j % 3)];
-    let scaled = DMatrix::from_fn(6, 6, |i, j| element(i, j) / (element(i, i) * element(j, j)).sqrt());
-    assert!(scaled.iter().all(|element| element.is_finite()), "a diagonal element has fallen");
-    scaled.symmetric_eigenvalues().min()
+    let eigenvalues =
+        DMatrix::from_fn(6, 6, |i, j| blocks[i / 3][j / 3][(i % 3, j % 3)]).symmetric_eigenvalues();
+    assert!(eigenvalues.max() > 0.0);
+    eigenvalues.iter().map(|each| each / eigenvalues.max()).sorted_by(f64::total_cmp).collect()
 }
 
-/// The Onsager matrix is a least dissipation, so speeding up the jumps near the solute adds a positive semidefinite matrix to it
-/// (Rayleigh's law). Unlike the positivity of the whole, this holds at any concentration, and so limits the coupling tightly.
+/// In P1 a class is one link of the pair's network. Speeding up one link adds u uᵀ to the Onsager matrix, with u the link's
+/// corrected displacements of solute and vacancy (Rayleigh's law, by the Sherman–Morrison formula). So five eigenvalues of the
+/// gain vanish. Unlike the positivity of the whole, this holds at any concentration, and ties Lsv to Lss and L1vv exactly.
 #[test]
-fn faster_jumps_near_the_solute_add_a_positive_matrix() {
-    let (runs, caught) = (AtomicUsize::new(0), AtomicUsize::new(0));
+fn a_faster_exchange_adds_a_positive_matrix_of_rank_one() {
     for_seeds(20, |seed, random| {
-        let crystal = random.crystal(seed);
-        let alloy = random.alloy(&crystal, 0.1, 0.8);
-        let [fast, slow] = [1.0, 1e-3].map(|factor| {
-            point(&listing(&alloy, |_, class| {
+        let plain = without_symmetry(&mild_alloy(seed, random));
+        let exchange = classes(&plain).iter().position(|class| class.kind == ClassKind::Exchange).unwrap();
+        let [fast, slow] = [10.0, 0.1].map(|factor| {
+            point(&listing(&plain, |index, class| {
                 let (energy, prefactor) = numbers(class);
-                let is_near = matches!(class.kind, ClassKind::SoluteJump | ClassKind::Exchange);
-                Some((energy, if is_near { factor * prefactor } else { prefactor }))
+                Some((energy, if index == exchange { factor * prefactor } else { prefactor }))
             }))
         });
-        assert!(least_gain(&fast, &slow, 1.0) > -1e-7);
-        runs.fetch_add(1, Relaxed);
-        caught.fetch_add(usize::from(least_gain(&fast, &slow, 2.0) < -1e-3), Relaxed);
+        let right = gains(&fast, &slow, 1.0);
+        assert!(right[..5].iter().all(|gain| gain.abs() < 1e-7), "{right:?}");
+        assert!(gains(&fast, &slow, 1.01)[0] < -1e-5, "an Lsv that is 1 % too large would pass");
     });
-    assert!(
-        2 * caught.load(Relaxed) > runs.load(Relaxed),
-        "a doubled Lsv is caught only {caught:?} times in {runs:?}"
-    );
 }
 
 #[test]

@@ -93,7 +93,7 @@ fn planar_closed_forms() {
     }
     let table = green(&with_frequencies(&document("planar/square"), &[1.0]), json!({}));
     assert!(table.differences);
-    for (row, want) in table.values.iter().zip_eq([0.0, 0.25, 1.0 / PI]) {
+    for (row, want) in table.values[..3].iter().zip_eq([0.0, 0.25, 1.0 / PI]) {
         assert_near(row.value, want, 1e-9);
     }
 }

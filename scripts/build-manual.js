@@ -59,17 +59,28 @@ function published(link, from) {
   return copy;
 }
 
-const textOf = ({ type, content, children }) =>
-  type.startsWith('html') ? '' : children ? children.map((child) => textOf(child) || ' ').join('') : content;
+/** What a search looks through and quotes. A formula has no plain form, and so stands as an ellipsis. */
+function textOf({ type, info, content, children }) {
+  if (type.startsWith('html')) return '';
+  if (type.startsWith('math') || info === 'math') return '…';
+  return children ? children.map((child) => textOf(child) || ' ').join('') : content;
+}
+
+/** On GitHub a link may read as its file's name. On the site it reads as the page's. */
+function nameAfterPage(label, link) {
+  const page = PAGES.find(({ path }) => fileOf(path) === link.split('#')[0]);
+  if (page && label.content.endsWith('.md')) label.content = page.name;
+}
 
 /** A page's HTML, and its text under each heading. */
 function convert({ name, path }) {
   const tokens = markdown.parse(read(path), {});
   const sections = [];
   for (const [index, token] of tokens.entries()) {
-    for (const child of token.children ?? []) {
+    for (const [place, child] of (token.children ?? []).entries()) {
       const attribute = { link_open: 'href', image: 'src' }[child.type];
       if (attribute) child.attrSet(attribute, published(child.attrGet(attribute), path));
+      if (child.type === 'link_open') nameAfterPage(token.children[place + 1], child.attrGet('href'));
     }
     if (token.type === 'heading_open') {
       const heading = textOf(tokens[index + 1]).trim();

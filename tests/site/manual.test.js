@@ -28,6 +28,11 @@ test('it has every page of docs/, and each link leads to a file and a heading', 
   expect(broken).toEqual([]);
 });
 
+test('no link reads as the name of a Markdown page, and no excerpt of a search as TeX', () => {
+  expect(pages.flatMap((page) => read(page).match(/\.html[^>]*>[\w/-]+\.md<\/a>/g) ?? [])).toEqual([]);
+  expect(read('search.json')).not.toMatch(/mathrm|\\\\sum/);
+});
+
 test.each(pages)('%s fits a phone, is accessible, and its formulas and widgets work', async (name) => {
   const options = { viewport: { width: 390, height: 844 }, colorScheme: 'dark' };
   const { page, context, errors, requests } = await openPage(browser, `${site.url}manual/${name}`, options);

@@ -93,7 +93,7 @@ export class PairFlowView extends SizedElement {
       <rect x=${x - 0.28 * unit} y=${y - 0.28 * unit} width=${0.56 * unit} height=${0.56 * unit} rx="2" />
       <circle cx=${soluteX} cy=${soluteY} r=${0.4 * unit} />
       <text x=${box.width / 2} y=${BOX[1] * unit + 1.3 * em} text-anchor="middle">
-        Vacancies flow →. Solute so far: ${Math.abs(drift)} ${drift < 0 ? '← against' : '→ along'}
+        Vacancies flow →. Solute so far: ${Math.abs(drift)} ${['← against', '', '→ along'][Math.sign(drift) + 1]}
       </text>
     </svg>`;
   }

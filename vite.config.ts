@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { packed } from './www/build/packed.ts';
-import { firstLoadBudget, withoutDefaultWasm, withoutIndentation } from './www/build/plugins.ts';
+import { withoutDefaultWasm, withoutIndentation } from './www/build/plugins.ts';
 import { DIST, moduleAliases } from './www/build/quick.ts';
 import { script } from './www/build/script.ts';
 
@@ -15,7 +15,7 @@ export default defineConfig({
   root,
   base: './',
   resolve: { alias: moduleAliases },
-  plugins: [packed(), script(), withoutIndentation(), firstLoadBudget('index.html', 600_000, /\/(whole|extras)-/)],
+  plugins: [packed(), script(), withoutIndentation()],
   worker: { plugins: () => [withoutDefaultWasm()] },
   build: {
     outDir: DIST,

@@ -22,11 +22,14 @@ const markdown = new MarkdownIt({ html: true })
   .use(katexPlugin.default, { enableFencedBlocks: true, throwOnError: true });
 const { escapeHtml } = markdown.utils;
 const { fence } = markdown.renderer.rules;
-// What may scroll sideways must be within reach of the keyboard.
 Object.assign(markdown.renderer.rules, {
-  table_open: () => '<div class="scroll" tabindex="0"><table>',
+  // What may scroll sideways must be within reach of the keyboard.
+  table_open: (tokens, index) =>
+    `<div class="scroll" tabindex="0"><table${markdown.renderer.renderAttrs(tokens[index])}>`,
   table_close: () => '</table></div>',
   fence: (...args) => `<div class="scroll" tabindex="0">${fence(...args)}</div>`,
+  // A line must not break at the minus of 1e-8.
+  text: (tokens, index) => escapeHtml(tokens[index].content).replace(/[\d.]+e-\d+/g, '<span class="number">$&</span>'),
 });
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
@@ -72,6 +75,22 @@ function nameAfterPage(label, link) {
   if (page && label.content.endsWith('.md')) label.content = page.name;
 }
 
+/** A cell of this many characters makes its table one of prose. */
+const PROSE_LENGTH = 40;
+
+/** A phone shows a table of prose as a list. Marks such a table, and with over two columns gives each cell its heading. */
+function markProse(tokens, start) {
+  const end = tokens.findIndex(({ type }, index) => index > start && type === 'table_close');
+  const table = tokens.slice(start, end);
+  const cellsOf = (type) =>
+    table.flatMap((cell, index) => (cell.type === type ? [{ cell, text: textOf(table[index + 1]).trim() }] : []));
+  const [headings, cells] = ['th_open', 'td_open'].map(cellsOf);
+  if (cells.every(({ text }) => text.length < PROSE_LENGTH)) return;
+  table[0].attrSet('class', 'prose');
+  if (headings.length <= 2) return;
+  for (const [index, { cell }] of cells.entries()) cell.attrSet('data-heading', headings[index % headings.length].text);
+}
+
 /** A page's HTML, and its text under each heading. */
 function convert({ name, path }) {
   const tokens = markdown.parse(read(path), {});
@@ -82,6 +101,7 @@ function convert({ name, path }) {
       if (attribute) child.attrSet(attribute, published(child.attrGet(attribute), path));
       if (child.type === 'link_open') nameAfterPage(token.children[place + 1], child.attrGet('href'));
     }
+    if (token.type === 'table_open') markProse(tokens, index);
     if (token.type === 'heading_open') {
       const heading = textOf(tokens[index + 1]).trim();
       sections.push({ id: `${fileOf(path)}#${token.attrGet('id')}`, page: name, heading, level: token.tag, text: '' });

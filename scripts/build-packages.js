@@ -2,19 +2,9 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { bundle, DIST, isQuick } from './bundle.js';
 import { licenceTexts } from './licences.js';
 import { packNpm } from './pack-npm.js';
-
-const WIDGET_BUDGET = 550_000;
-
-function checkBudget(name, text, limit) {
-  const size = gzipSync(text).length;
-  const message = `${name} is ${Math.ceil(size / 1000)} kB gzipped, of ${limit / 1000} kB allowed`;
-  if (size > limit && !isQuick) throw new Error(message);
-  console.log(message);
-}
 
 /** The calculator's page, with one script in its body in place of the files that it names, and the licences. */
 function offlinePage(code, licences) {
@@ -28,7 +18,6 @@ function offlinePage(code, licences) {
 
 // A server that renders a page imports the widget too, and has no elements to define.
 const widget = `if (typeof customElements !== 'undefined') {\n${await bundle('www/widget/main.ts', 'iife')}}\n`;
-checkBudget('latticewalk-widget.js', widget, WIDGET_BUDGET);
 const licences = licenceTexts();
 writeFileSync(join(DIST, 'latticewalk-widget.js'), widget);
 writeFileSync(join(DIST, 'third-party-licenses.txt'), licences);

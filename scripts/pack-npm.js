@@ -14,7 +14,6 @@ const COPIED = {
   docs: 'docs',
   examples: 'examples',
   'CITATION.cff': 'CITATION.cff',
-  'CONTRIBUTING.md': 'CONTRIBUTING.md',
   'LICENSE-MIT': 'LICENSE-MIT',
   'LICENSE-APACHE': 'LICENSE-APACHE',
 };

@@ -30,7 +30,7 @@ test('the walk-through gives the numbers that it prints', async () => {
     await calculator.type(`${name} frequency`, rows[name][2]);
   }
   await calculator.type('Formation energy', rows['Formation energy (eV)'][0]);
-  await calculator.type('Formation entropy', rows['Entropy (*k*B)'][0]);
+  await calculator.type('Formation entropy', rows['Entropy (k)'][0]);
   await calculator.type('Lowest temperature', 500);
   await calculator.type('Highest temperature', 900);
   await calculator.type('Points', 5);
@@ -42,7 +42,7 @@ test('the walk-through gives the numbers that it prints', async () => {
   expect(await calculator.headline('drag')).toEqual([printed('Drag')]);
   const [D0] = await calculator.numbers('.fits tbody tr:first-child');
   const Q = Number(await calculator.text('.fits tbody td:nth-child(3)'));
-  expect([D0, Q]).toEqual([printed('Fitted *D*0 (m²/s)'), printed('Fitted *Q* (eV)')]);
+  expect([D0, Q]).toEqual([printed('Fitted D₀ (m²/s)'), printed('Fitted *Q* (eV)')]);
 
   // The independent solver's diffusivity, and a least-squares fit to its values.
   expect(printed('Diffusivity of Sn (m²/s)')).toBe(shown(SN_DIFFUSIVITY_700));

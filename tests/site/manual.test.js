@@ -45,6 +45,9 @@ test.each(pages)('%s fits a phone, is accessible, and its formulas and widgets w
     expect.stringMatching(/\$.*\$/),
   );
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  // A table of prose is a list here, so none of its words is off the screen.
+  const spills = (tables) => tables.filter((table) => table.scrollWidth > table.parentElement.clientWidth).length;
+  expect(await page.locator('table.prose').evaluateAll(spills)).toBe(0);
   expect(await accessibilityFindings(page)).toEqual([]);
   expect([errors, requests.filter((url) => !url.startsWith(site.url) && !/^(blob|data):/.test(url))]).toEqual([[], []]);
   await context.close();

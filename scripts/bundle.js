@@ -40,6 +40,8 @@ export async function bundle(entry, format) {
       chunkSizeWarningLimit: Infinity,
       rolldownOptions: {
         checks: site.build.rolldownOptions.checks,
+        // A classic script has no `import.meta`. Only Vite's preloader asks for it, and here it has nothing to load.
+        transform: format === 'iife' ? { define: { 'import.meta': '{}' } } : {},
         input: resolve(ROOT, entry),
         preserveEntrySignatures: 'strict',
         output: { format },

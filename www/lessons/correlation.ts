@@ -2,6 +2,7 @@
 
 import { html } from 'lit';
 import { state } from 'lit/decorators.js';
+import { lengthOf, plus } from '../views/camera.ts';
 import { define } from '../views/define.ts';
 import { slider } from '../widget/slider.ts';
 import { redraw } from './parts/clock.ts';
@@ -10,7 +11,7 @@ import { choice, live } from './parts/controls.ts';
 import type { Content } from './parts/lesson.ts';
 import { periodicPatch } from './parts/patches.ts';
 import { WalkLesson } from './parts/walk-lesson.ts';
-import { type Bond, lengthOf, plus, Walk } from './parts/walk.ts';
+import { type Bond, Walk } from './parts/walk.ts';
 
 const NETS = { honeycomb: 'Honeycomb', square: 'Square', triangular: 'Triangular' };
 type Net = keyof typeof NETS;

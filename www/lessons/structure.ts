@@ -3,7 +3,7 @@
 import { css, html, nothing } from 'lit';
 import { state } from 'lit/decorators.js';
 import type { TracerRow, TracerTable } from '../solver/types.ts';
-import { cross, lookingAlong, type Rotation, turn, type Vector } from '../views/camera.ts';
+import { cross, lengthOf, lookingAlong, plus, type Rotation, turn, type Vector } from '../views/camera.ts';
 import { define } from '../views/define.ts';
 import { fixed } from '../views/number.ts';
 import type { Plot, Point } from '../views/plot.ts';
@@ -12,7 +12,7 @@ import { live } from './parts/controls.ts';
 import { type Content, Lesson } from './parts/lesson.ts';
 import { finitePatch, shortestRings, within } from './parts/patches.ts';
 import { WalkLesson } from './parts/walk-lesson.ts';
-import { lengthOf, plus, Walk } from './parts/walk.ts';
+import { Walk } from './parts/walk.ts';
 
 interface Solved {
   published: TracerRow;

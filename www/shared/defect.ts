@@ -46,9 +46,12 @@ function needsVersion2(problem: Problem) {
   );
 }
 
+export const stressUnit = ({ crystal }: Problem) => (crystal.lattice.length === 2 ? 'N/m' : 'GPa');
+
 /** What its crystal is under, as in `a pressure of 2 GPa`; nothing if it is free. */
-export function loadingOf({ strain, stress, pressure, crystal }: Problem) {
-  const unit = crystal.lattice.length === 2 ? 'N/m' : 'GPa';
+export function loadingOf(problem: Problem) {
+  const { strain, stress, pressure } = problem;
+  const unit = stressUnit(problem);
   const components = (rows: number[][]) =>
     rows
       .flatMap((row, i) => row.flatMap((value, j) => (value && j >= i ? `${'xyz'[i]}${'xyz'[j]} = ${value}` : [])))

@@ -25,6 +25,9 @@ export const isJump = (one: OfKind) => roleOf(one) === 'loneJump' || roleOf(one)
 /** Whether it is a state of the defect alone or a site of the solute alone, so that only differences of energy count. */
 export const isAlone = (one: OfKind) => roleOf(one) === 'loneState' || roleOf(one) === 'soluteSite';
 
+/** Whether its entries are in the document's `solute`. */
+export const needsSolute = ({ kind }: OfKind) => KINDS[kind].path.startsWith('solute');
+
 /** The index of the class that shows a mechanism best: a solute's exchange, or else the first jump, or else the first state. */
 export function mainJump(classes: OfKind[], withSolute: boolean) {
   const exchange = withSolute ? classes.findIndex(({ kind }) => kind === 'exchange') : -1;

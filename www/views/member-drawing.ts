@@ -1,7 +1,7 @@
 /** A picture of one state or jump, as a list of paths from back to front. It needs no browser. */
 
 import type { Picture, PictureAtom } from '../solver/types.ts';
-import { dot, FACE_ON, OBLIQUE, project, type Rotation, turn, type Vector } from './camera.ts';
+import { dot, FACE_ON, fitInBox, OBLIQUE, plus, project, type Rotation, turn, type Vector } from './camera.ts';
 
 /** The colour of each thing. */
 export interface Palette {
@@ -57,7 +57,6 @@ const WHOLE_CELL = 1.3;
 const LAYERS = { cell: -2, vacant: 2, active: 4, arrows: 6 };
 
 const distance = (a: Vector, b: Vector) => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-const sum = (a: Vector, b: Vector, times = 1) => a.map((x, i) => x + times * b[i]) as Vector;
 const takesPart = ({ role, to }: PictureAtom) => role !== 'host' || to !== undefined;
 
 /** The host's species, in the order of their colours. */
@@ -95,7 +94,7 @@ export function clearestView({ lattice, atoms, vacant, spacing }: Picture, { ste
   const pairs = points.flatMap((a) =>
     all.flatMap((b, j) => {
       const room = Math.min((j < points.length ? 0.9 : 0.3) * spacing, distance(a, b));
-      return room < 1e-3 ? [] : { apart: sum(a, b, -1), room };
+      return room < 1e-3 ? [] : { apart: plus(a, b, -1), room };
     }),
   );
   const clearness = ([right, up]: Rotation) => {
@@ -130,19 +129,19 @@ function arrow([x0, y0]: Vector, [x1, y1]: Vector, rim: number) {
 /** The edges of the conventional cell that is nearest to the middle of the picture. */
 function cellEdges({ lattice, cell, corner }: Picture): Vector[][] {
   const cornersFrom = (start: Vector) =>
-    cell.reduce((all, edge) => [...all, ...all.map((point) => sum(point, edge))], [start]);
-  const offCentre = (start: Vector) => Math.hypot(...cell.reduce((point, edge) => sum(point, edge, 0.5), start));
+    cell.reduce((all, edge) => [...all, ...all.map((point) => plus(point, edge))], [start]);
+  const offCentre = (start: Vector) => Math.hypot(...cell.reduce((point, edge) => plus(point, edge, 0.5), start));
   // It moves by lattice vectors for as long as that brings its centre nearer.
-  const steps = [...lattice, ...cell].flatMap((edge) => [edge, sum([0, 0, 0], edge, -1)]);
+  const steps = [...lattice, ...cell].flatMap((edge) => [edge, plus([0, 0, 0], edge, -1)]);
   let start = corner;
   for (let next: Vector | undefined = corner; next;) {
     start = next;
-    next = steps.map((step) => sum(start, step)).find((moved) => offCentre(moved) < offCentre(start) - 1e-6);
+    next = steps.map((step) => plus(start, step)).find((moved) => offCentre(moved) < offCentre(start) - 1e-6);
   }
   const corners = cornersFrom(start);
   // Bit k of a corner's index says whether it lies at the far end of edge k.
   return corners.flatMap((point, index) =>
-    cell.flatMap((edge, k) => (index & (1 << k) ? [] : [[point, sum(point, edge)]])),
+    cell.flatMap((edge, k) => (index & (1 << k) ? [] : [[point, plus(point, edge)]])),
   );
 }
 
@@ -178,17 +177,7 @@ export function drawMember(
   const reachOf = (points: Vector[]) => Math.max(...points.map((point) => Math.hypot(...point)));
   const shown = [...atoms.map(({ position }) => position), ...vacant];
   if (reachOf(edges.flat()) <= WHOLE_CELL * reachOf(shown)) shown.push(...edges.flat());
-  const turned = shown.map((point) => project(view, point));
-  const [low, high] = [Math.min, Math.max].map(
-    (bound) => [0, 1, 2].map((axis) => bound(...turned.map((point) => point[axis]))) as Vector,
-  );
-  const [across, tall, deep] = sum(high, low, -1).map((size) => size + 0.4 * usual);
-  const zoom = Math.min(width / across, height / tall);
-  /** In pixels, with a depth from −1 at the back to 1 in front. */
-  const place = (point: Vector): Vector => {
-    const [x, y, depth] = sum(project(view, point), sum(low, high), -0.5);
-    return [width / 2 + zoom * x, height / 2 - zoom * y, (2 * depth) / deep];
-  };
+  const { zoom, place } = fitInBox(shown, (point) => project(view, point), [width, height], 0.4 * usual);
   const unit = zoom * usual;
   const shapes: [depth: number, Path][] = [];
   const add = (depth: number, d: string, style: Partial<Path>) =>

@@ -10,6 +10,7 @@ import type { Picture } from '../solver/types.ts';
 import { ARROW_TURNS, FACE_ON, lookingAlong, project, type Rotation, turn } from './camera.ts';
 import { GREY, seriesColour } from './colours.ts';
 import { define, emit } from './define.ts';
+import { Drag } from './drag.ts';
 import { clearestView, drawMember, legendOf, type Overlay, type Palette, type Path } from './member-drawing.ts';
 import { drawingStyles } from './plot.ts';
 import { SizedElement } from './sized.ts';
@@ -17,8 +18,6 @@ import { SizedElement } from './sized.ts';
 /** The room for the legend under the atoms, and for the buttons beside them. */
 const LEGEND_EMS = 1.5;
 const BUTTONS_PIXELS = 30;
-/** A press that moves less than this many pixels is a click. */
-const CLICK_PIXELS = 4;
 
 const PALETTE: Palette = {
   hosts: [GREY, 2, 3, 4, 6, 7].map(seriesColour),
@@ -47,7 +46,7 @@ export class MemberView extends SizedElement {
 
   /** Whether the reader has chosen the view, which then stays from one picture to the next in the same crystal. */
   private isTurned = false;
-  private drag?: { x: number; y: number; moved: boolean };
+  private drag?: Drag;
 
   static override styles = [
     drawingStyles,
@@ -147,7 +146,7 @@ export class MemberView extends SizedElement {
         role=${this.overlay?.spots ? 'group' : 'img'}
         tabindex="0"
         aria-label="${this.label}, with the atoms around it. Arrow keys turn it."
-        @pointerdown=${(event: PointerEvent) => (this.drag = { x: event.clientX, y: event.clientY, moved: false })}
+        @pointerdown=${(event: PointerEvent) => (this.drag = new Drag(event))}
         @pointermove=${this.dragged}
         @keydown=${this.pressed}
       >
@@ -205,14 +204,8 @@ export class MemberView extends SizedElement {
   }
 
   private dragged(event: PointerEvent) {
-    const { drag } = this;
-    if (!drag || event.buttons === 0) return;
-    const [right, down] = [event.clientX - drag.x, event.clientY - drag.y];
-    if (!drag.moved && Math.hypot(right, down) < CLICK_PIXELS) return;
-    // The click that ends a drag then goes to the drawing, and not to a spot.
-    (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    this.turnTo(turn(this.rotation, right / 100, down / 100));
-    this.drag = { x: event.clientX, y: event.clientY, moved: true };
+    const angles = this.drag?.angles(event);
+    if (angles) this.turnTo(turn(this.rotation, ...angles));
   }
 
   private pressed(event: KeyboardEvent) {

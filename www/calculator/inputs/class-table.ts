@@ -11,7 +11,7 @@ import { messages, shorten, term, within } from '../controls/parts.ts';
 import { withExtras } from '../on-demand.ts';
 import type { App } from '../state/app.ts';
 import { findEntries, listAt, setNumber } from '../state/entries.ts';
-import { type Row, rowOf } from '../state/rows.ts';
+import { isSymmetric, type Row, rowOf } from '../state/rows.ts';
 
 const ROWS_AT_FIRST = 12;
 
@@ -69,8 +69,7 @@ function fieldsIn(app: App, row: TableRow, isRefused: (field: Field) => boolean)
     { ...named(energy), ...ofEnergy, ...(isTurned ? otherBarrier : ownEnergy) },
     { ...named(factor), step: 0.1, check, ...(isTurned ? otherFrequency : own(factor)) },
   ];
-  const isSymmetric = one.start !== undefined && one.start === one.end;
-  if (isJump(one) && !isSymmetric)
+  if (isJump(one) && !isSymmetric(one))
     fields.push({ ...named('reverse'), ...ofEnergy, ...(isTurned ? ownEnergy : otherBarrier) });
   return fields;
 }

@@ -8,7 +8,7 @@ import { energyText } from '../controls/units.ts';
 import type { App } from '../state/app.ts';
 import { setNumber, tidy } from '../state/entries.ts';
 import { openText } from '../state/opening.ts';
-import { rowOf } from '../state/rows.ts';
+import { isSymmetric, rowOf } from '../state/rows.ts';
 import { classesOf, commitAnalysed, withTurnedJumps } from '../state/turning.ts';
 import { type Given, readLabelledRows } from './labelled-rows.ts';
 
@@ -18,9 +18,7 @@ const ROUNDING = 0.002;
 /** Sets the first numbers that are given for each class, and returns a line for each later energy that disagrees with them. */
 async function setNumbers(app: App, classes: Class[], given: Given[], cleared: [Class, 0 | 1][] = []) {
   const firsts = given.filter(({ index }, at) => given.findIndex((other) => other.index === index) === at);
-  const isSymmetric = ({ index }: Given) =>
-    classes[index].start !== undefined && classes[index].start === classes[index].end;
-  const turned = firsts.filter((one) => one.isReversed && !isSymmetric(one));
+  const turned = firsts.filter((one) => one.isReversed && !isSymmetric(classes[one.index]));
   const lacking = turned.find(({ energy }) => energy === undefined);
   if (lacking) throw new Error(`${lacking.label} runs against its row, so it needs a barrier too.`);
   const rates = turned.map(({ index, energy, factor }) => ({

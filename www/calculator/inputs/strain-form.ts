@@ -1,8 +1,8 @@
 /** The loading of the crystal, its elastic constants, and the dipole of each class. */
 
 import { html, nothing } from 'lit';
-import { hasSolute } from '../../shared/defect.ts';
-import { KINDS } from '../../shared/kinds.ts';
+import { hasSolute, stressUnit } from '../../shared/defect.ts';
+import { KINDS, needsSolute } from '../../shared/kinds.ts';
 import type { Class, Problem } from '../../solver/types.ts';
 import { numberField } from '../controls/number-field.ts';
 import { type Choice, field, iconButton, select, shorten, term } from '../controls/parts.ts';
@@ -24,7 +24,6 @@ const DIPOLES_AT_FIRST = 6;
 const indicesOf = (component: string) => [...component].map((axis) => 'xyz'.indexOf(axis));
 const componentOf = (tensor: number[][] | undefined, name: string) =>
   tensor?.[indicesOf(name)[0]][indicesOf(name)[1]] ?? 0;
-const stressUnit = ({ crystal }: Problem) => (crystal.lattice.length === 2 ? 'N/m' : 'GPa');
 
 function loadingFields(app: App) {
   const { problem } = app;
@@ -128,9 +127,7 @@ function dipoleFields(app: App) {
   // That part has come once the constants are named.
   const classes = answers.elasticNames.value && answers.dipoleAnalysis.ask([analysed])?.classes;
   if (classes?.length !== list.length) return nothing;
-  const all = [...list.keys()].filter(
-    (index) => hasSolute(analysed) || !KINDS[list[index].kind].path.startsWith('solute'),
-  );
+  const all = [...list.keys()].filter((index) => hasSolute(analysed) || !needsSolute(list[index]));
   const isGiven = (index: number) => hasOwnDipole(analysed, list[index]);
   const { rows, more } = shorten(app, 'dipoles', all, DIPOLES_AT_FIRST, isGiven);
   return html`${rows.map((index) => dipoleRow(app, classes[index], index, isGiven(index)))} ${more}`;

@@ -7,6 +7,7 @@ import { define } from '../../views/define.ts';
 import { parseNumber } from '../controls/parse-number.ts';
 import { field, refusal, valueOf } from '../controls/parts.ts';
 import { type App, describe } from '../state/app.ts';
+import { isSame } from '../state/cases.ts';
 import { setCell } from '../state/geometry.ts';
 
 const lines = (text: string) =>
@@ -57,7 +58,7 @@ export class TypedCell extends LitElement {
   }
 
   override willUpdate(changed: PropertyValues<this>) {
-    if (!changed.has('crystal') || JSON.stringify(changed.get('crystal')) === JSON.stringify(this.crystal)) return;
+    if (!changed.has('crystal') || isSame(changed.get('crystal'), this.crystal)) return;
     [this.vectors, this.atoms] = asText(this.crystal);
     this.complaint = undefined;
   }

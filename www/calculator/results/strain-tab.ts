@@ -1,8 +1,8 @@
 /** How transport follows a small strain: elastodiffusion, activation volumes, and the volume of each state and jump. */
 
 import { html, nothing } from 'lit';
-import { hasDipoles, hasSolute, nounOf } from '../../shared/defect.ts';
-import { KINDS } from '../../shared/kinds.ts';
+import { hasDipoles, hasSolute, nounOf, stressUnit } from '../../shared/defect.ts';
+import { KINDS, needsSolute } from '../../shared/kinds.ts';
 import type { ElastodiffusionPoint, VoigtComponent, VoigtResponse } from '../../solver/types.ts';
 import { fixed, number } from '../../views/number.ts';
 import { degrees } from '../../views/units.ts';
@@ -67,14 +67,14 @@ function volumeTable(app: App) {
   answers.volumes.ask([problem]);
   const volumes = answers.volumes.recent;
   if (!volumes) return nothing;
-  const all = volumes.classes.filter(({ kind }) => hasSolute(problem) || !KINDS[kind].path.startsWith('solute'));
+  const all = volumes.classes.filter((one) => hasSolute(problem) || !needsSolute(one));
   const { rows, more } = shorten(app, 'volumes', all, 10, ({ listed }) => listed);
   return html`<table class="data volumes">
       <thead>
         <tr>
           <th scope="col">State or jump</th>
           <th scope="col">${term('volume', 'Volume')} (${volumes.unit})</th>
-          <th scope="col">Rise for each ${problem.crystal.lattice.length === 2 ? 'N/m' : 'GPa'} of pressure</th>
+          <th scope="col">Rise for each ${stressUnit(problem)} of pressure</th>
         </tr>
       </thead>
       <tbody>

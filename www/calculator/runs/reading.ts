@@ -3,6 +3,7 @@
 import { isAbort } from '../../solver/client.ts';
 import type { Fault, Problem, RunFile, RunsRead } from '../../solver/types.ts';
 import { type App, describe } from '../state/app.ts';
+import { isSame } from '../state/cases.ts';
 import { DEFAULT_RANGE, spread } from '../state/temperatures.ts';
 import { filesOf, nameOf } from './folders.ts';
 import { RunsDialog } from './runs-dialog.ts';
@@ -26,7 +27,7 @@ export function openRuns(app: App, given: (File | FileSystemEntry)[]) {
     try {
       const result = await read(app, await filesOf(given, dialog.signal), dialog);
       const { problem } = result;
-      if (JSON.stringify(problem.crystal) === JSON.stringify(app.problem.crystal)) {
+      if (isSame(problem.crystal, app.problem.crystal)) {
         app.commit({ problem });
         app.dispatchEvent(new Event('replace'));
       } else {

@@ -15,6 +15,9 @@ export interface Row {
   isTurned: boolean;
 }
 
+/** Whether a jump's two ends are alike, so that its reverse barrier is its own. */
+export const isSymmetric = ({ start, end }: Class) => start !== undefined && start === end;
+
 /** A class's key in the view's `turned`. */
 export const facingKey = ({ kind, member }: Class) => kind + placeOf(member);
 

@@ -4,6 +4,7 @@ import type { Problem, Report } from '../../solver/types.ts';
 import { SLOW_MS } from '../../solver/latest.ts';
 import { vacancyReport } from '../../views/vacancy.ts';
 import type { App } from './app.ts';
+import { isSame } from './cases.ts';
 import { Query } from './query.ts';
 import { remember } from './remember.ts';
 import { rangeOf, spread } from './temperatures.ts';
@@ -80,7 +81,7 @@ export class Stages {
   private isOverdue({ working, waited, answer }: Query<'report'>, problem: Problem) {
     const earlier = answer?.args[0];
     // An answer to the same problem stays on show, as when only its bands are on their way.
-    if (!working || JSON.stringify(earlier) === JSON.stringify(problem)) return false;
+    if (!working || isSame(earlier, problem)) return false;
     if (!isCostly(this.app.problem)) return waited >= MILD_PATIENCE_MS;
     // In the same crystal, the Green functions may all be kept, and the answer quick.
     return waited >= SLOW_MS || !earlier || geometryOf(earlier) !== geometryOf(problem);

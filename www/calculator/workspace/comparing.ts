@@ -3,7 +3,7 @@
 import { html, nothing } from 'lit';
 import { withoutMark } from '../../shared/credit.ts';
 import { hasSolute, withLowestVersion } from '../../shared/defect.ts';
-import { KINDS } from '../../shared/kinds.ts';
+import { ALL_KINDS, KINDS, needsSolute } from '../../shared/kinds.ts';
 import type { Problem } from '../../solver/types.ts';
 import { seriesColour } from '../../views/colours.ts';
 import { icon, iconButton, textField } from '../controls/parts.ts';
@@ -47,11 +47,11 @@ export function addCase(app: App, added: Problem) {
 async function blankSolute(app: App, name: string) {
   const problem = structuredClone(app.problem);
   const classes = await classesOf(app, app.problem);
-  for (const { path } of Object.values(KINDS)) if (path.startsWith('solute')) setListAt(problem, path, []);
+  for (const kind of ALL_KINDS) if (needsSolute({ kind })) setListAt(problem, KINDS[kind].path, []);
   for (const { kind, member, needsEntry, prefactor, frequency } of problem.defect ? classes : []) {
     const { path } = KINDS[kind];
     const off = prefactor === 0 ? { prefactor } : frequency === 0 ? { frequency } : undefined;
-    if (path.startsWith('solute') && (needsEntry || off))
+    if (needsSolute({ kind }) && (needsEntry || off))
       setListAt(problem, path, [...listAt(problem, path), { ...member, ...off }]);
   }
   return { ...problem, solute: { ...problem.solute, name } };

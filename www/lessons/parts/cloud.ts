@@ -3,12 +3,12 @@
 import { css, html, nothing, svg } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { Trajectory } from '../../solver/types.ts';
-import type { Vector } from '../../views/camera.ts';
+import { lengthOf, plus, type Vector } from '../../views/camera.ts';
 import { define } from '../../views/define.ts';
 import { fixed } from '../../views/number.ts';
 import { drawingStyles } from '../../views/plot.ts';
 import { SizedElement } from '../../views/sized.ts';
-import { lengthOf, plus } from './walk.ts';
+import { captionStyles } from './styles.ts';
 
 const meanSquare = (points: Vector[]) => points.reduce((sum, point) => sum + lengthOf(point) ** 2, 0) / points.length;
 
@@ -64,6 +64,7 @@ export class CloudView extends SizedElement {
 
   static override styles = [
     drawingStyles,
+    captionStyles,
     css`
       path {
         stroke-linecap: round;
@@ -73,13 +74,6 @@ export class CloudView extends SizedElement {
         fill: none;
         stroke: var(--lw-text);
         stroke-width: 2;
-      }
-      p {
-        position: absolute;
-        inset: auto 0 0;
-        margin: 0;
-        text-align: center;
-        font-variant-numeric: tabular-nums;
       }
     `,
   ];

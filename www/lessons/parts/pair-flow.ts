@@ -5,11 +5,11 @@
 
 import { css, html, nothing, svg } from 'lit';
 import { property } from 'lit/decorators.js';
-import type { Vector } from '../../views/camera.ts';
+import { lengthOf, plus, type Vector } from '../../views/camera.ts';
 import { define } from '../../views/define.ts';
 import { drawingStyles } from '../../views/plot.ts';
 import { SizedElement } from '../../views/sized.ts';
-import { type Bond, lengthOf, plus, Walk } from './walk.ts';
+import { type Bond, Walk } from './walk.ts';
 
 /** In halves of the cube's edge, in which the sites of fcc are the points with an even sum. */
 const BOX: Vector = [20, 6, 4];

@@ -1,8 +1,8 @@
 /** Patches of a network's sites, to draw. */
 
 import type { Problem, Trajectory } from '../../solver/types.ts';
-import type { Vector } from '../../views/camera.ts';
-import { type Bond, lengthOf, type Patch, plus } from './walk.ts';
+import { lengthOf, plus, type Vector } from '../../views/camera.ts';
+import type { Bond, Patch } from './walk.ts';
 
 /** The cells that are searched reach this far along each lattice vector. */
 const CELLS = [-4, -3, -2, -1, 0, 1, 2, 3, 4];

@@ -165,3 +165,14 @@ export const lessonStyles = css`
     }
   }
 `;
+
+/** A paragraph at the foot of a drawing, whose numbers change as it moves. */
+export const captionStyles = css`
+  p {
+    position: absolute;
+    inset: auto 0 0;
+    margin: 0;
+    text-align: center;
+    font-variant-numeric: tabular-nums;
+  }
+`;

@@ -5,19 +5,30 @@
 
 import { css, html, nothing, type PropertyValues, svg } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { ARROW_TURNS, FACE_ON, OBLIQUE, project, type Rotation, turn, type Vector } from '../../views/camera.ts';
+import {
+  ARROW_TURNS,
+  FACE_ON,
+  fitInBox,
+  lengthOf,
+  OBLIQUE,
+  plus,
+  project,
+  type Rotation,
+  turn,
+  type Vector,
+} from '../../views/camera.ts';
 import { define, emit } from '../../views/define.ts';
+import { Drag } from '../../views/drag.ts';
 import { drawingStyles } from '../../views/plot.ts';
 import { SizedElement } from '../../views/sized.ts';
-import { type Bond, lengthOf, plus, type Walk } from './walk.ts';
+import { captionStyles } from './styles.ts';
+import type { Bond, Walk } from './walk.ts';
 
 /** As parts of the shortest bond, in a plane. In a solid patch all are smaller, so that one can see into it. */
 const RADII = { atom: 0.25, tracer: 0.34, vacancy: 0.25 };
 const SOLID_SCALE = 0.5;
 /** How many of the tracer's jumps stay drawn. */
 const TRACER_TRAIL = 6;
-/** A press that moves less than this many pixels is a click. */
-const CLICK_PIXELS = 4;
 const COMPASS = ['right', 'upper right', 'top', 'upper left', 'left', 'lower left', 'bottom', 'lower right'];
 
 @define('lw-walk')
@@ -36,10 +47,11 @@ export class WalkView extends SizedElement {
   @property({ type: Number }) stretch = 1;
   @state() private rotation: Rotation = OBLIQUE;
 
-  private drag?: { x: number; y: number };
+  private drag?: Drag;
 
   static override styles = [
     drawingStyles,
+    captionStyles,
     css`
       .solid {
         cursor: grab;
@@ -85,13 +97,6 @@ export class WalkView extends SizedElement {
       .of-vacancy {
         stroke: var(--lw-vacancy);
       }
-      p {
-        position: absolute;
-        inset: auto 0 0;
-        margin: 0;
-        text-align: center;
-        font-variant-numeric: tabular-nums;
-      }
     `,
   ];
 
@@ -109,17 +114,7 @@ export class WalkView extends SizedElement {
     const height = box.height - (this.caption ? 3 : 0) * box.fontSize;
 
     const seen = ([x, y, z]: Vector) => project(view, [x, y, this.stretch * z]);
-    const turned = sites.map(seen);
-    const [low, high] = [Math.min, Math.max].map(
-      (bound) => [0, 1, 2].map((axis) => bound(...turned.map((point) => point[axis]))) as Vector,
-    );
-    const [across, tall, deep] = plus(high, low, -1).map((size) => size + (isSolid ? 0.5 : 0.9) * spacing);
-    const zoom = Math.min(box.width / across, height / tall);
-    /** In pixels, with a depth from −1 at the back to 1 in front. */
-    const place = (point: Vector): Vector => {
-      const [x, y, depth] = plus(seen(point), plus(low, high), -0.5);
-      return [box.width / 2 + zoom * x, height / 2 - zoom * y, (2 * depth) / deep];
-    };
+    const { zoom, place } = fitInBox(sites, seen, [box.width, height], (isSolid ? 0.5 : 0.9) * spacing);
     const line = (points: Vector[]) =>
       `M${points
         .map((point) =>
@@ -145,7 +140,7 @@ export class WalkView extends SizedElement {
         role="group"
         tabindex="0"
         aria-label="${this.label}${isSolid ? ' Arrow keys turn it.' : ''}"
-        @pointerdown=${(event: PointerEvent) => (this.drag = isSolid ? { x: event.clientX, y: event.clientY } : undefined)}
+        @pointerdown=${(event: PointerEvent) => (this.drag = isSolid ? new Drag(event) : undefined)}
         @pointermove=${this.dragged}
         @keydown=${isSolid ? this.pressed : nothing}
       >
@@ -190,14 +185,8 @@ export class WalkView extends SizedElement {
   }
 
   private dragged(event: PointerEvent) {
-    const { drag } = this;
-    const target = event.currentTarget as Element;
-    if (!drag || event.buttons === 0) return;
-    const [right, down] = [event.clientX - drag.x, event.clientY - drag.y];
-    if (!target.hasPointerCapture(event.pointerId) && Math.hypot(right, down) < CLICK_PIXELS) return;
-    target.setPointerCapture(event.pointerId);
-    this.rotation = turn(this.rotation, right / 100, down / 100);
-    this.drag = { x: event.clientX, y: event.clientY };
+    const angles = this.drag?.angles(event);
+    if (angles) this.rotation = turn(this.rotation, ...angles);
   }
 
   private pressed(event: KeyboardEvent) {

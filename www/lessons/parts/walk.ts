@@ -1,6 +1,6 @@
 /** A vacancy and one marked atom on a patch of sites, to draw. No number in a lesson's text comes from it. */
 
-import type { Vector } from '../../views/camera.ts';
+import { lengthOf, plus, type Vector } from '../../views/camera.ts';
 
 export interface Bond {
   to: number;
@@ -13,9 +13,6 @@ export interface Patch {
   /** From each site. */
   bonds: Bond[][];
 }
-
-export const plus = (a: Vector, b: Vector, times = 1) => a.map((x, i) => x + times * b[i]) as Vector;
-export const lengthOf = (vector: Vector) => Math.hypot(...vector);
 
 /** One of some choices, each as likely as its weight. */
 export function chooseBy<T>(choices: T[], weight: (choice: T) => number): T {

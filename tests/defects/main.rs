@@ -1,6 +1,7 @@
 //! Documents with a `defect`, and the mechanisms that write them.
 
 mod cases;
+mod cold;
 mod editing;
 mod labels;
 mod mechanisms;

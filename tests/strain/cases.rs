@@ -4,7 +4,7 @@ use itertools::Itertools;
 use latticewalk::solver::Solver;
 use serde_json::json;
 
-use crate::straining::{gap, response, response_deviation, size, with};
+use crate::straining::{Method, gap, response_and_method, response_deviation, size, with};
 use crate::support::{assert_near, case, deviation, point, typed};
 
 const RESPONSES: [&str; 6] =
@@ -18,7 +18,8 @@ fn the_response_is_right_and_its_error_holds() {
         let case = case(&format!("strain/{name}"));
         let want = &case["expect"]["strainResponse"];
         for (accuracy, promised) in [(1e-8, 1e-6), (1e-3, 1e-3), (1e-10, 3e-8)] {
-            let got = response(&with(&case["problem"], json!({"accuracy": accuracy})));
+            let (got, method) = response_and_method(&with(&case["problem"], json!({"accuracy": accuracy})));
+            assert_eq!(method, Method::OneSolution, "{name}");
             let off = response_deviation(&json!(got), want, want);
             assert!(
                 got.error <= promised && off <= got.error.max(NOISE),

@@ -1,7 +1,9 @@
 //! Dipoles, finite strain, the response to a small one, and what people quote of it.
 
 mod cases;
+mod cold;
 mod documents;
+mod progress;
 mod properties;
 mod published;
 mod quoted;

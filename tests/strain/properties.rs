@@ -32,10 +32,11 @@ const VARIED: [&str; 18] = [
 
 /// The response along a random strain must equal five-point differences of solutions about the document's own.
 #[track_caller]
-fn assert_equals_differences(name: &str, document: &Value, random: &mut Random) {
+fn assert_equals_differences(name: &str, document: &Value, method: Method, random: &mut Random) {
     /// What the differences themselves are off by, from their step and from the solutions' errors.
     const NOISE: f64 = 1e-8;
-    let got = response(document);
+    let (got, taken) = response_and_method(document);
+    assert_eq!(taken, method, "{name}");
     let dimension = dimension(document);
     let direction = symmetric(random, dimension, 1.0 / (dimension * dimension) as f64);
     let own = if document["strain"].is_null() { &direction * 0.0 } else { matrix(&document["strain"]) };
@@ -62,7 +63,8 @@ fn assert_equals_differences(name: &str, document: &Value, random: &mut Random) 
 fn the_response_equals_differences_of_strained_solutions() {
     let mut random = Random::new(1);
     for name in VARIED {
-        assert_equals_differences(name, &with_dipoles(&document(name), &mut random), &mut random);
+        let dressed = with_dipoles(&document(name), &mut random);
+        assert_equals_differences(name, &dressed, Method::OneSolution, &mut random);
     }
 }
 
@@ -72,7 +74,8 @@ fn so_it_does_about_a_finite_strain() {
     for name in ["alloy/bcc", "alloy/wurtzite", "defect/square-dumbbell-alloy", "lone/hcp-octa-tetra"] {
         let dressed = with_dipoles(&document(name), &mut random);
         let strain = rows(&symmetric(&mut random, dimension(&dressed), 0.01));
-        assert_equals_differences(name, &with(&dressed, json!({"strain": strain})), &mut random);
+        let loaded = with(&dressed, json!({"strain": strain}));
+        assert_equals_differences(name, &loaded, Method::OneSolution, &mut random);
     }
 }
 
@@ -81,7 +84,31 @@ fn so_it_does_about_a_finite_strain() {
 fn so_it_does_where_the_rates_are_very_unequal() {
     let mut random = Random::new(3);
     for name in ["stiff/layers", "stiff/oblique-chains"] {
-        assert_equals_differences(name, &with_dipoles(&document(name), &mut random), &mut random);
+        let dressed = with_dipoles(&document(name), &mut random);
+        assert_equals_differences(name, &dressed, Method::Differences, &mut random);
+    }
+}
+
+/// Between the two, the first guess at the Green function's tolerance is too coarse, and finer ones must follow.
+#[test]
+fn one_solution_does_for_rates_that_differ_by_thousands() {
+    let mut random = Random::new(10);
+    for name in ["hard/chains", "hard/wurtzite-c-1000", "hard/wurtzite-c-0.0001"] {
+        let dressed = with_dipoles(&document(name), &mut random);
+        assert_equals_differences(name, &dressed, Method::OneSolution, &mut random);
+    }
+}
+
+/// A solver keeps the Green function's derivative, which is of no use once a saddle's dipole has changed.
+#[test]
+fn a_reused_solver_follows_a_change_of_dipoles() {
+    let mut solver = Solver::new();
+    for seed in 0..2 {
+        let dressed = with_dipoles(&document("alloy/hcp-short"), &mut Random::new(seed));
+        let reused = solver.strain_response(&typed(&dressed)).unwrap().points.remove(0);
+        let fresh = response(&dressed);
+        let off = response_deviation(&json!(reused), &json!(fresh), &json!(fresh));
+        assert!(reused.error <= 1e-6 && off <= reused.error + fresh.error, "off by {off:e}");
     }
 }
 

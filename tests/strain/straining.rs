@@ -35,6 +35,29 @@ pub fn response(document: &Value) -> ResponsePoint {
     Solver::new().strain_response(&typed(document)).unwrap().points.remove(0)
 }
 
+/// What a new solver makes of some work, and each fraction that it reports as done.
+pub fn with_progress<T>(work: impl FnOnce(&mut Solver) -> T) -> (T, Vec<f64>) {
+    let (sender, fractions) = std::sync::mpsc::channel();
+    let mut solver = Solver::new();
+    solver.on_progress(move |fraction| sender.send(fraction).unwrap());
+    (work(&mut solver), fractions.try_iter().collect())
+}
+
+/// The two ways to a response with a solute. The second is far slower, and mends whatever the first gets wrong and knows
+/// to be wrong, so a test of the first must see that the second did not run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    OneSolution,
+    Differences,
+}
+
+/// The response, and the last method that it took. Differences have the second half of the progress.
+pub fn response_and_method(document: &Value) -> (ResponsePoint, Method) {
+    let (mut response, fractions) = with_progress(|solver| solver.strain_response(&typed(document)).unwrap());
+    let took_differences = fractions.iter().any(|&fraction| 0.5 < fraction && fraction < 1.0);
+    (response.points.remove(0), if took_differences { Method::Differences } else { Method::OneSolution })
+}
+
 pub fn strained(document: &Value, strain: &Matrix) -> Point {
     point(&with(document, json!({"strain": rows(strain)})))
 }

@@ -223,3 +223,36 @@ pub fn relative(bound: &Matrix3<f64>, yardsticks: &Matrix3<f64>) -> f64 {
         bound.iter().zip(yardsticks).filter(|(_, own)| **own > 0.0).map(|(size, yardstick)| size / yardstick),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A finer Green function than is needed would cost time, and a coarser one another round.
+    #[test]
+    fn the_tolerance_for_an_accuracy_meets_it_with_little_to_spare() {
+        for (amplification, rounding) in [(0.2, 0.0), (40.0, 6e-9), (3e5, 1e-12)] {
+            let bound = ErrorBound { amplification, rounding, excess: 1.0, sensitivity: 10.0 };
+            assert!((0.5e-8..=1e-8).contains(&bound.total(bound.tolerance_for(1e-8))), "{amplification}");
+        }
+    }
+
+    /// The orders sum as 1 + x + x² + …, with x = ε · sensitivity.
+    #[test]
+    fn an_error_that_could_short_a_mode_has_no_bound() {
+        let bound = ErrorBound { amplification: 1.0, rounding: 0.0, excess: 1.0, sensitivity: 1024.0 };
+        assert_eq!([bound.total(1.0 / 2048.0), bound.total(1.0 / 1024.0)], [1.0 / 1024.0, f64::INFINITY]);
+        assert!(bound.total(bound.tolerance_for(0.1)) < 1e-3);
+    }
+
+    /// The three rules of docs/accuracy.md: √(s_i s_j), a cap on the excess, and an axis with s = 0.
+    #[test]
+    fn yardsticks_follow_the_diagonal_unless_an_element_is_far_above_it() {
+        let of = |element: f64| {
+            let tensor = Matrix3::new(4.0, element, -5.0, 0.0, 16.0, 0.0, 0.0, 0.0, 0.0);
+            yardsticks_of(&tensor, tensor.diagonal())
+        };
+        assert_eq!(of(1.0), Matrix3::new(4.0, 8.0, 5.0, 8.0, 16.0, 0.0, 0.0, 0.0, 0.0));
+        assert_eq!(of(32.0 * MOST_EXCESS), Matrix3::new(4.0, 32.0, 5.0, 32.0, 16.0, 0.0, 0.0, 0.0, 0.0));
+    }
+}

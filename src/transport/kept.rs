@@ -38,3 +38,19 @@ impl<T> Kept<T> {
         made
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_integral_is_kept_for_its_own_conductances_and_tolerance_until_the_store_is_full() {
+        let kept = Kept::new();
+        let first_byte = |conductance: f64, tolerance: f64, made: u8| {
+            kept.get(&[conductance], tolerance, || vec![made; KEPT_BYTES / 3])[0]
+        };
+        assert_eq!([first_byte(1.0, 1e-8, 1), first_byte(2.0, 1e-8, 2), first_byte(1.0, 1e-9, 3)], [1, 2, 3]);
+        assert_eq!(first_byte(1.0, 1e-8, 4), 1);
+        assert_eq!([first_byte(3.0, 1e-8, 5), first_byte(1.0, 1e-8, 6)], [5, 6]);
+    }
+}

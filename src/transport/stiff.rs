@@ -260,3 +260,128 @@ impl Arithmetic for InLongFloats<'_, '_> {
         self.integrand.work(tolerance) * self.precision.cost()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    //! The real rules are far better than they are made to be, so no crystal tests the comparison of two. These rules are
+    //! worse by design. The truth that they are held to is the solution with the finest G.
+
+    use super::*;
+    use crate::document::from_json;
+    use crate::solver::kept;
+    use crate::transport::{CircuitSolver, Level, Weights};
+
+    /// A tracer in FCC, with a G that is off by a chosen part.
+    struct FaultyRule {
+        channels: Channels,
+        weights: Weights,
+        green: Vec<f64>,
+        fault: fn(f64) -> f64,
+        work: fn(f64) -> f64,
+        rounding: f64,
+        finest_used: f64,
+    }
+
+    impl FaultyRule {
+        fn new(fault: fn(f64) -> f64) -> Self {
+            let problem = from_json(include_str!("../presets/data/fcc-tracer.json")).unwrap();
+            let geometry = kept::Kept::default().geometry(&problem).unwrap();
+            let circuit = Arc::new(Circuit::new(&geometry.alloy, &geometry.space, &geometry.all_on()));
+            let solver = CircuitSolver::new(&circuit, None).unwrap();
+            let levels =
+                geometry.by_role(&vec![Level::default(); geometry.catalogue.items.len()], Level::default());
+            Self {
+                weights: Weights::new(&geometry.census, &levels, 1000.0),
+                green: solver.green.green.integrand(&[1.0]).integrate(1e-14),
+                channels: solver.equations.channels,
+                fault,
+                work: |_| 0.0,
+                rounding: 0.0,
+                finest_used: f64::INFINITY,
+            }
+        }
+
+        fn off_by(&mut self, part: f64) -> Approximation {
+            let green: Vec<f64> = self.green.iter().map(|value| value * (1.0 + part)).collect();
+            let backgrounds = self.channels.backgrounds(&self.weights, &[1.0], &green);
+            self.channels
+                .solve(Wanted { weights: &self.weights, accuracy: 0.0, gradient: false }, &backgrounds)
+        }
+
+        /// Refines towards an accuracy, checks that the claim covers the true error of Lss, and gives the result.
+        #[track_caller]
+        fn honest_result(&mut self, accuracy: f64) -> Transport {
+            let tolerance = affordable_tolerance(accuracy, self.work).unwrap();
+            let first = self.approximate(tolerance);
+            let result = refined(self, first, tolerance, accuracy);
+            let off = (result.solute.lss[0] / self.off_by(0.0).transport.solute.lss[0] - 1.0).abs();
+            assert!(off > 0.0 && off <= result.error, "off by {off:e}, claims {:e}", result.error);
+            result
+        }
+    }
+
+    impl Arithmetic for FaultyRule {
+        fn approximate(&mut self, tolerance: f64) -> Approximation {
+            self.finest_used = self.finest_used.min(tolerance);
+            self.off_by((self.fault)(tolerance))
+        }
+
+        fn rounding(&self, _: &Approximation, _: f64) -> f64 {
+            self.rounding
+        }
+
+        fn work(&self, tolerance: f64) -> f64 {
+            (self.work)(tolerance)
+        }
+    }
+
+    #[test]
+    fn a_rule_that_is_far_worse_than_it_was_made_for_is_refined_until_it_will_do() {
+        let result = FaultyRule::new(|tolerance| 1e4 * tolerance).honest_result(1e-8);
+        assert!(result.error <= 1e-8 && !result.rounding_matters);
+    }
+
+    #[test]
+    fn a_sound_rule_is_refined_once() {
+        let mut rule = FaultyRule::new(|tolerance| 0.1 * tolerance);
+        assert!(rule.honest_result(1e-8).error <= 1e-8);
+        assert_eq!(rule.finest_used, 1e-8 / REFINEMENT);
+    }
+
+    /// Each error is 3/4 of the last, so what is left is three times the last change.
+    #[test]
+    fn a_rule_that_hardly_improves_claims_more_than_its_last_change() {
+        let result = FaultyRule::new(|tolerance| 1e-5 * 0.75_f64.powf(-tolerance.log(REFINEMENT)))
+            .honest_result(1e-12);
+        assert!(result.error < 1e-5);
+    }
+
+    #[test]
+    fn refinement_stops_where_only_rounding_is_left() {
+        let mut rule = FaultyRule { rounding: 1e-6, ..FaultyRule::new(|tolerance| 0.1 * tolerance) };
+        let result = rule.honest_result(1e-8);
+        assert!(result.error >= 1e-6 && result.rounding_matters);
+        assert_eq!(rule.finest_used, 1e-8 / REFINEMENT);
+    }
+
+    #[test]
+    fn digits_past_the_third_get_the_usual_work_and_no_more() {
+        let mut rule =
+            FaultyRule { work: |tolerance| 1e-7 * USUAL_WORK / tolerance, ..FaultyRule::new(|own| own) };
+        assert!(rule.honest_result(1e-12).error > 1e-12);
+        assert!((1e-7..1e-7 * REFINEMENT).contains(&rule.finest_used));
+    }
+
+    #[test]
+    fn three_digits_get_more_work_but_not_any_amount() {
+        let mut rule = FaultyRule {
+            work: |tolerance| 1e-7 * MOST_WORK / tolerance,
+            ..FaultyRule::new(|own| 100.0 * own)
+        };
+        assert!(rule.honest_result(1e-8).error <= 2.0 * THREE_DIGITS);
+        assert!((USUAL_WORK..=MOST_WORK).contains(&rule.work(rule.finest_used)));
+
+        assert_eq!(affordable_tolerance(1e-8, |tolerance| 1e-4 * MOST_WORK / tolerance), None);
+        assert!(without_digits(rule.off_by(0.0)).error > 1.0);
+    }
+}

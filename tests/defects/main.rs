@@ -1,8 +1,8 @@
 //! Documents with a `defect`, and the mechanisms that write them.
 
 mod cases;
-mod cold;
 mod editing;
+mod extremes;
 mod labels;
 mod mechanisms;
 mod neighbours;

@@ -5,10 +5,7 @@ use latticewalk::results::Pathway;
 use latticewalk::solver::Solver;
 use serde_json::json;
 
-use crate::support::{Random, assert_near, listing, mechanisms, point, typed};
-
-/// In eV/K, from the SI's constants.
-const BOLTZMANN: f64 = 8.617_333_262e-5;
+use crate::support::{BOLTZMANN, Random, assert_near, listing, mechanisms, point, typed};
 
 fn assert_is_unbroken(path: &Pathway) {
     for pair in path.steps.windows(2) {

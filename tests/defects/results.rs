@@ -8,10 +8,7 @@ use latticewalk::results::{AtomRole, GreenTable, Mover};
 use latticewalk::solver::Solver;
 use serde_json::{Value, json};
 
-use crate::support::{assert_near, classes, document, listing, mechanism, numbers, point, typed};
-
-/// In eV/K, from CODATA 2018.
-const BOLTZMANN: f64 = 8.617333262e-5;
+use crate::support::{BOLTZMANN, assert_near, classes, document, listing, mechanism, numbers, point, typed};
 
 fn fields(document: &Value) -> Vec<String> {
     json!(point(document)).as_object().unwrap().keys().cloned().collect()

@@ -8,6 +8,9 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::{Value, json};
 
+/// In eV/K: CODATA 2018.
+pub const BOLTZMANN: f64 = 8.617333262e-5;
+
 pub fn file(path: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }

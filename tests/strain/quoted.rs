@@ -9,9 +9,8 @@ use latticewalk::solver::Solver;
 use serde_json::{Value, json};
 
 use crate::straining::*;
-use crate::support::{Random, assert_agree, assert_near, document, point, typed};
+use crate::support::{BOLTZMANN, Random, assert_agree, assert_near, document, point, typed};
 
-const BOLTZMANN: f64 = 8.617333262e-5;
 /// In eV/Å³.
 const GIGAPASCAL: f64 = 1.0 / 160.2176634;
 

@@ -1,13 +1,12 @@
-//! Temperatures so low that rates leave the range of a double. All energies here are invented.
+//! Rates and tensors that leave the range of a double. All energies here are invented.
 
+use latticewalk::Warning;
+use latticewalk::document::ClassKind;
 use latticewalk::results::Solution;
 use latticewalk::solver::Solver;
 use serde_json::{Value, json};
 
-use crate::support::{assert_agree, assert_near, document, point, typed};
-
-/// In eV/K: CODATA 2018.
-const BOLTZMANN: f64 = 8.617333262e-5;
+use crate::support::{BOLTZMANN, assert_agree, assert_near, document, listing, point, typed};
 
 fn solved_at(mut document: Value, temperatures: &[f64]) -> Solution {
     document["temperatures"] = json!(temperatures);
@@ -80,4 +79,17 @@ fn a_jump_that_is_slower_than_any_double_leaves_the_other_axis_right() {
         assert_eq!(solution.points[0].dv[1 - fast][1 - fast], 0.0);
         assert!(solution.warnings.iter().any(|warning| warning.path == "temperatures"));
     }
+}
+
+/// Rates of 1e200 THz still give a Dv, but not with a pair that is also 1e150 times as likely as chance would have it.
+#[test]
+fn where_the_solute_s_tensors_overflow_dv_is_given_with_a_warning() {
+    let overflowing = listing(&document("alloy/ni-si"), |class| match class.kind {
+        ClassKind::Pair => Some((0.0, 1e150)),
+        kind => kind.is_jump().then_some((0.0, 1e200)),
+    });
+    let solution = solved_at(overflowing, &[1000.0]);
+    assert!(solution.points[0].dv[0][0].is_normal() && !solution.points[0].has_solute());
+    let says_so = |warning: &Warning| warning.message.contains("do not fit in a double");
+    assert!(solution.warnings.iter().any(says_so), "{:?}", solution.warnings);
 }

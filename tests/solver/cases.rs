@@ -127,6 +127,17 @@ fn stiff_alloys_agree_with_a_master_equation() {
     }
 }
 
+/// Whoever asks for a mesh gets one tried first. At these rates it gives no digit, and the stiff method must take over.
+#[test]
+fn a_result_that_misses_the_accuracy_is_replaced_by_a_better_one() {
+    for name in ["stiff/oblique-chains", "stiff/rutile-dimers"] {
+        let mut case = case(name);
+        case["problem"]["integration"] = json!({"method": "mesh"});
+        case["problem"]["accuracy"] = json!(1e-6);
+        check_transport(name, &case);
+    }
+}
+
 #[test]
 fn green_function_values() {
     for (name, case) in group("green") {

@@ -127,7 +127,7 @@ fn stiff_alloys_agree_with_a_master_equation() {
     }
 }
 
-/// Whoever asks for a mesh gets one tried first. At these rates it gives no digit, and the stiff method must take over.
+/// Asking for a mesh has the method for like rates tried first. Here it gives no digit, and the stiff one must take over.
 #[test]
 fn a_result_that_misses_the_accuracy_is_replaced_by_a_better_one() {
     for name in ["stiff/oblique-chains", "stiff/rutile-dimers"] {
